@@ -4,6 +4,7 @@
 //! users' text cannot steer the terminal.
 
 use std::{
+    borrow::Cow,
     fmt::Display,
     io::{self, BufWriter, IsTerminal, Write},
     path::Path,
@@ -22,17 +23,11 @@ static QUIET: AtomicBool = AtomicBool::new(false);
 
 /// Prints a result and ends its last line.
 pub(crate) fn print(text: impl Display) -> anyhow::Result<()> {
-    stream(|out| writeln!(out, "{}", harmless(&text.to_string())))
+    stream(|out| harmless_lines(&text.to_string()).try_for_each(|line| writeln!(out, "{line}")))
 }
 
 /// Prints a struct or a map as one JSON object that begins with the format's `version`.
 pub(crate) fn print_json(result: &impl Serialize) -> anyhow::Result<()> {
-    let is_read_by_eye = io::stdout().is_terminal();
-    stream(|out| write_json(out, result, is_read_by_eye))
-}
-
-/// Writes what [`print_json`] prints.
-pub(crate) fn write_json(mut out: impl Write, result: &impl Serialize, indented: bool) -> io::Result<()> {
     #[derive(Serialize)]
     struct Versioned<'a, T> {
         version: u32,
@@ -40,12 +35,15 @@ pub(crate) fn write_json(mut out: impl Write, result: &impl Serialize, indented:
         result: &'a T,
     }
     let versioned = Versioned { version: JSON_VERSION, result };
-    if indented {
-        serde_json::to_writer_pretty(&mut out, &versioned)?;
-    } else {
-        serde_json::to_writer(&mut out, &versioned)?;
-    }
-    writeln!(out)
+    let is_read_by_eye = io::stdout().is_terminal();
+    stream(|out| {
+        if is_read_by_eye {
+            serde_json::to_writer_pretty(&mut *out, &versioned)?;
+        } else {
+            serde_json::to_writer(&mut *out, &versioned)?;
+        }
+        writeln!(out)
+    })
 }
 
 /// Prints what `fill` writes. A reader that has gone away is no error: the command goes on to write
@@ -87,7 +85,7 @@ pub(crate) fn error(text: impl Display) {
 }
 
 fn labelled(label: &str, ansi_colour: &str, text: impl Display) {
-    let text = harmless(&text.to_string());
+    let text = harmless_lines(&text.to_string()).collect::<Vec<_>>().join("\n");
     // A message that points into a file brings its own label.
     let text = text.strip_prefix(label).and_then(|rest| rest.strip_prefix(": ")).unwrap_or(&text);
     if progress::is_capable_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) {
@@ -102,8 +100,7 @@ pub(crate) fn aside(text: &str) {
     let _ = progress::hidden(|| io::stderr().write_all(format!("{text}\n").as_bytes()));
 }
 
-/// The same lines, without control characters or a last line end.
-fn harmless(text: &str) -> String {
-    let lines: Vec<_> = text.trim_end_matches('\n').split('\n').map(files::printable).collect();
-    lines.join("\n")
+/// The lines without control characters, up to the last that is not empty.
+fn harmless_lines(text: &str) -> impl Iterator<Item = Cow<'_, str>> {
+    text.trim_end_matches('\n').split('\n').map(files::printable)
 }

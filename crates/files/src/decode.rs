@@ -1,45 +1,55 @@
 //! Text in whatever encoding it was saved.
 
+use std::path::Path;
+
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// A code page is judged from so many bytes, starting at the first that is not ASCII.
 const SAMPLE_BYTES: usize = 100_000;
 
-enum Form {
-    Utf32(fn([u8; 4]) -> u32),
-    Utf16(&'static Encoding),
-    Utf8,
-    CodePage(&'static Encoding),
-}
-
 /// Text with `\n` line ends and no byte-order mark, NUL or DOS end-of-file mark.
 ///
 /// The encoding is UTF-8, UTF-16 or UTF-32, marked or not, and otherwise the likeliest code page.
 pub fn decode(bytes: Vec<u8>) -> String {
-    tidy(match form(&bytes) {
-        Form::Utf32(code) => from_utf32(&bytes, code),
-        Form::Utf8 => String::from_utf8(bytes).unwrap_or_default(),
-        Form::CodePage(encoding) if encoding == WINDOWS_1252 => from_western(&bytes),
-        Form::Utf16(encoding) | Form::CodePage(encoding) => encoding.decode(&bytes).0.into_owned(),
-    })
+    tidy(to_text(bytes).0)
 }
 
-/// What to tell someone whose names are in these bytes, if [`decode`] has to guess their code page.
-pub fn code_page_note(bytes: &[u8]) -> Option<String> {
-    let Form::CodePage(encoding) = form(bytes) else { return None };
-    Some(format!("it is not UTF-8 and is read as {}; if names look wrong, save it as UTF-8", encoding.name()))
+/// Like [`decode`], for a file that holds someone's names. If its code page is a guess, the note tells them so.
+pub fn decode_with_note(bytes: Vec<u8>, path: &Path) -> (String, Option<String>) {
+    let (text, guess) = to_text(bytes);
+    let note = guess.map(|encoding| {
+        let (file, encoding) = (path.display(), encoding.name());
+        format!("{file}: it is not UTF-8 and is read as {encoding}; if names look wrong, save it as UTF-8")
+    });
+    (tidy(text), note)
 }
 
-fn form(bytes: &[u8]) -> Form {
+/// The text, and the code page if it took one.
+fn to_text(bytes: Vec<u8>) -> (String, Option<&'static Encoding>) {
+    if let Some(text) = from_wide(&bytes) {
+        return (text, None);
+    }
+    match String::from_utf8(bytes) {
+        Ok(text) => (text, None),
+        Err(error) => {
+            let (bytes, encoding) = (error.as_bytes(), code_page(error.as_bytes()));
+            let text =
+                if encoding == WINDOWS_1252 { from_western(bytes) } else { encoding.decode(bytes).0.into_owned() };
+            (text, Some(encoding))
+        }
+    }
+}
+
+/// The text, if it is UTF-32 or UTF-16.
+fn from_wide(bytes: &[u8]) -> Option<String> {
     match bytes {
-        [0xff, 0xfe, 0, 0, ..] => Form::Utf32(u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, ..] => Form::Utf32(u32::from_be_bytes),
-        _ => match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
-            Some(encoding) if encoding != UTF_8 => Form::Utf16(encoding),
-            _ if str::from_utf8(bytes).is_ok() => Form::Utf8,
-            _ => Form::CodePage(code_page(bytes)),
-        },
+        [0xff, 0xfe, 0, 0, ..] => Some(from_utf32(bytes, u32::from_le_bytes)),
+        [0, 0, 0xfe, 0xff, ..] => Some(from_utf32(bytes, u32::from_be_bytes)),
+        _ => {
+            let encoding = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes))?;
+            (encoding != UTF_8).then(|| encoding.decode(bytes).0.into_owned())
+        }
     }
 }
 
@@ -72,8 +82,14 @@ fn from_utf32(bytes: &[u8], code: fn([u8; 4]) -> u32) -> String {
 
 /// What an old editor added must not garble the UTF-8 around it.
 fn from_western(bytes: &[u8]) -> String {
-    let parts = bytes.utf8_chunks();
-    parts.flat_map(|part| [part.valid().into(), WINDOWS_1252.decode_without_bom_handling(part.invalid()).0]).collect()
+    let every_byte: Vec<u8> = (0..=u8::MAX).collect();
+    let letters: Vec<char> = WINDOWS_1252.decode_without_bom_handling(&every_byte).0.chars().collect();
+    let mut text = String::with_capacity(bytes.len());
+    for part in bytes.utf8_chunks() {
+        text.push_str(part.valid());
+        text.extend(part.invalid().iter().map(|&byte| letters[usize::from(byte)]));
+    }
+    text
 }
 
 fn tidy(mut text: String) -> String {
@@ -127,8 +143,10 @@ mod tests {
         ] {
             let text = format!("name = \"{name}\"\n");
             let bytes = encoding.encode(&text).0.into_owned();
-            assert!(code_page_note(&bytes).unwrap().contains(encoding.name()), "{name}");
-            assert_eq!((code_page_note(text.as_bytes()), decode(bytes)), (None, text));
+            let [(guessed, note), plain] =
+                [bytes, text.clone().into()].map(|bytes| decode_with_note(bytes, Path::new("a")));
+            assert!(note.unwrap().contains(encoding.name()), "{name}");
+            assert_eq!((guessed, plain), (text.clone(), (text, None)));
         }
     }
 

@@ -21,11 +21,11 @@ mod table;
 mod unfinished;
 mod write;
 
-pub use decode::{code_page_note, decode};
+pub use decode::{decode, decode_with_note};
 pub use escape::{csv_cell, excerpt, printable};
 pub use names::{FileNames, did_you_mean, nearest};
 pub use number::{DecimalMark, NumberError};
-pub use read::{ReadError, read_bytes, read_text};
+pub use read::{ReadError, path_from, read_bytes, read_text};
 pub use separator::Separator;
 pub use table::{Row, Table};
 pub use unfinished::clean_up_on_interrupt;

@@ -23,6 +23,15 @@ impl ReadError {
     }
 }
 
+/// The file that `name` stands for in a file of `folder`. Windows' backslashes work on any system.
+pub fn path_from(folder: &Path, name: &Path) -> PathBuf {
+    let as_written = folder.join(name);
+    match name.to_str().filter(|name| cfg!(not(windows)) && name.contains('\\')) {
+        Some(name) if !as_written.exists() => folder.join(name.replace('\\', "/")),
+        _ => as_written,
+    }
+}
+
 /// The bytes of a file or a pipe, unless there are more than `limit_mb` megabytes of them.
 pub fn read_bytes(path: &Path, limit_mb: u64) -> Result<Vec<u8>, ReadError> {
     let reason = match read_at_most(path, limit_mb.saturating_mul(1_000_000)) {

@@ -42,4 +42,4 @@ pub use material::{Coefficients, Itu, Layer, Lobe, Material, Medium, Side};
 pub use path::{Interaction, InteractionKind, Path};
 pub use scene::{Scene, SceneError, Surface};
 pub use synthesis::Synthesizer;
-pub use trace::{TraceError, Tracer};
+pub use trace::{TraceError, Tracer, WorkLimit};

@@ -16,6 +16,7 @@
 
 mod blocks;
 mod check;
+mod fault;
 mod geometry;
 mod import;
 mod limits;

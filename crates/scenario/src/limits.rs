@@ -36,6 +36,8 @@ pub(crate) const MAX_STOREYS: usize = 200;
 /// The size of a mesh or a DXF file.
 pub(crate) const MAX_IMPORT_MB: u64 = 100;
 
+/// The entities in a DXF file, on any layer.
+pub(crate) const MAX_ENTITIES: usize = 2_000_000;
 /// The triangles, and the vertices, of all meshes together before they are merged.
 pub(crate) const MAX_TRIANGLES: usize = 1_000_000;
 

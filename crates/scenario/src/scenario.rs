@@ -101,8 +101,8 @@ impl Scenario {
         let path = path.as_ref();
         let unreadable = |error: files::ReadError| Error::new(vec![Problem::in_file(path, error.reason().to_owned())]);
         let bytes = files::read_bytes(path, MAX_TEXT_MB).map_err(unreadable)?;
-        let note = files::code_page_note(&bytes).map(|note| format!("{}: {note}", path.display()));
-        let mut scenario = Self::parse(files::decode(bytes), path)?;
+        let (text, note) = files::decode_with_note(bytes, path);
+        let mut scenario = Self::parse(text, path)?;
         scenario.notes.extend(note);
         Ok(scenario)
     }

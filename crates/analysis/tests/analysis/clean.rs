@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use analysis::{Analyzer, CleanStop, Delays, Input, Settings};
-use channel::{Band, Complex64};
+use analysis::{Analyzer, Caution, CleanStop, Delays, Input, Settings};
+use channel::{Band, Complex64, Response};
 
 use crate::channels::{Dice, NS, assert_near, band, measured, shaped, simulated};
 
@@ -96,4 +96,12 @@ fn repeated_sweeps_average_their_powers_whatever_the_phases() {
     let metrics = Analyzer::new(Band::default(), &Settings::default()).analyze(Input::repeated(&sweeps)).metrics;
     assert_eq!(metrics.delays().taps.len(), 2);
     assert_near(metrics.delays().taps[1].power_db, -5.04, 0.02);
+}
+
+#[test]
+fn clean_stops_at_its_limit_of_echoes_and_says_so() {
+    let mut dice = Dice::new(0);
+    let echoes_everywhere = simulated(&Response::from_fn(band(1e9, 2e9, 8001), |_| dice.gaussian()));
+    assert!((1500..=2000).contains(&echoes_everywhere.metrics.delays().taps.len()));
+    assert!(echoes_everywhere.cautions().contains(&Caution::TapLimit));
 }

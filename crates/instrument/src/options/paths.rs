@@ -23,11 +23,7 @@ impl Files {
     /// The same files, with relative paths taken from `folder`. Windows' backslashes work on any system.
     #[must_use]
     pub fn relative_to(&self, folder: &Path) -> Self {
-        let portable = |path: &PathBuf| match path.to_str().filter(|text| cfg!(not(windows)) && text.contains('\\')) {
-            Some(text) if !folder.join(path).exists() => folder.join(text.replace('\\', "/")),
-            _ => folder.join(path),
-        };
-        Self(self.0.iter().map(portable).collect())
+        Self(self.0.iter().map(|path| files::path_from(folder, path)).collect())
     }
 }
 

@@ -167,8 +167,7 @@ impl<'a> Bundle<'a> {
             self.ends.extend(self.chains.iter().map(|chain| Ends::Constant(chain.antenna_fields(self.antennas, any))));
         }
         // Walls only ever delay a wave, so the middle of what has to be followed lies later.
-        let echo_m = |chain: &Chain| chain.echo_m;
-        let echo_m = self.chains.iter().map(echo_m).sum::<f64>() / paths.len() as f64;
+        let echo_m = self.chains.iter().map(|chain| chain.echo_m).sum::<f64>() / paths.len() as f64;
         self.reference_m = (paths[0].length_m + paths[paths.len() - 1].length_m) / 2.0 + echo_m;
     }
 }

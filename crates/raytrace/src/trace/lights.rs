@@ -2,12 +2,12 @@
 
 use super::{
     budget::{Budget, Cost},
-    error::{MAX_CANDIDATES, MAX_EDGE_PAIRS, Overflow},
     keller::{Bearing, two_bends},
     names::Names,
+    quota::{Quota, Share, WayQuota, WorkLimit},
     tree::Tree,
     view::View,
-    work::{Quota, in_runs},
+    work::in_runs,
 };
 use crate::{
     Point,
@@ -36,9 +36,9 @@ pub(super) struct Lights {
 }
 
 impl Lights {
-    pub(super) fn from(antenna: Point, sheets: &Sheets, budget: &Budget) -> Result<Self, Overflow> {
-        let (tree, edges) = (Tree::grow(sheets, antenna, budget)?, sheets.edges());
-        let quota = Quota::new(MAX_CANDIDATES);
+    pub(super) fn from(antenna: Point, sheets: &Sheets, budget: &Budget, share: Share) -> Result<Self, WorkLimit> {
+        let (tree, edges) = (Tree::grow(sheets, antenna, budget, share)?, sheets.edges());
+        let quota = Quota::new(WorkLimit::LIT_SPANS, share);
         let runs = in_runs(&tree.beams, 32, |first, beams| {
             let (mut view, mut lights, mut inside) = (View::new(sheets), Vec::new(), Vec::new());
             for (index, beam) in (first as u32..).zip(beams) {
@@ -68,22 +68,21 @@ impl Lights {
     }
 
     /// Names every path that bends once on its way to the antenna of `other`, and some that are blocked.
-    pub(super) fn single_bends(&self, other: &Self, budget: &Budget) -> Result<Vec<Names>, Overflow> {
-        let quota = Quota::new(MAX_CANDIDATES);
+    pub(super) fn single_bends(&self, other: &Self, budget: &Budget, share: Share) -> Result<Vec<Names>, WorkLimit> {
+        let quota = WayQuota::of_routes(share);
         in_runs(&other.list, 1024, |_, lights| {
             let mut names = Names::default();
             for on_one_edge in lights.chunk_by(|a, b| a.edge == b.edge) {
                 let edge = on_one_edge[0].edge;
                 let [start, end] = [edge, edge + 1].map(|edge| self.list.partition_point(|light| light.edge < edge));
                 for last in on_one_edge {
-                    let before = names.len();
                     for first in affordable(&self.list[start..end], last, budget) {
                         let position_m = first.apex.bend_towards(&last.apex);
                         if first.span.contains(position_m) & last.span.contains(position_m) {
                             self.name(first, &[edge], other, last, &mut names);
                         }
                     }
-                    quota.take(names.len() - before)?;
+                    names.charge(&quota)?;
                 }
             }
             Ok(names)
@@ -91,17 +90,22 @@ impl Lights {
     }
 
     /// The same for paths that bend twice and do not reflect in between.
-    pub(super) fn double_bends(&self, other: &Self, sheets: &Sheets, budget: &Budget) -> Result<Vec<Names>, Overflow> {
+    pub(super) fn double_bends(
+        &self,
+        other: &Self,
+        sheets: &Sheets,
+        budget: &Budget,
+        share: Share,
+    ) -> Result<Vec<Names>, WorkLimit> {
         let mut firsts = self.list.clone();
         firsts.sort_by_key(|light| light.cost.interactions());
         let partners = |last: &Light| firsts.partition_point(|first| is_affordable(first, last, budget));
-        Quota::new(MAX_EDGE_PAIRS).take(other.list.iter().map(partners).sum())?;
+        Quota::new(WorkLimit::EDGE_PAIRS, Share::WHOLE).take(other.list.iter().map(partners).sum())?;
 
-        let (quota, edges) = (Quota::new(MAX_CANDIDATES), &sheets.edges().list);
+        let (quota, edges) = (WayQuota::of_routes(share), &sheets.edges().list);
         in_runs(&other.list, 16, |_, lights| {
             let mut names = Names::default();
             for last in lights {
-                let before = names.len();
                 for first in affordable(&firsts, last, budget).filter(|first| first.edge != last.edge) {
                     let both = [first.edge, last.edge];
                     let bends = two_bends(&first.apex, both.map(|edge| &edges[edge as usize]), &last.apex, first.span);
@@ -109,7 +113,7 @@ impl Lights {
                         self.name(first, &both, other, last, &mut names);
                     }
                 }
-                quota.take(names.len() - before)?;
+                names.charge(&quota)?;
             }
             Ok(names)
         })

@@ -7,13 +7,13 @@
 use super::{
     beam::Beam,
     budget::Budget,
-    error::{MAX_CANDIDATES, Overflow},
     images::Images,
     leg::Leg,
     names::Names,
+    quota::{Share, WayQuota, WorkLimit},
     scale::Scale,
     tree::Tree,
-    work::{Quota, in_runs},
+    work::in_runs,
 };
 use crate::{Point, geometry::tolerance::MARGIN_M, sheets::Sheets};
 
@@ -23,51 +23,46 @@ pub(super) struct Meeting<'a> {
     budget: Budget,
     tree: Tree,
     images: Images,
-    receivers: Receivers,
-}
-
-enum Receivers {
-    /// Its tree grew beside the transmitter's, so that no thread had to wait.
-    One(Tree),
-    /// What is left for the tree of each.
-    Many(Budget),
+    /// What is left for the tree of each receiver.
+    beyond: Budget,
+    /// A lone receiver's tree, which grew beside the transmitter's so that no thread had to wait.
+    lone: Option<Tree>,
 }
 
 impl<'a> Meeting<'a> {
-    pub(super) fn new(sheets: &'a Sheets, from: Point, budget: Budget, to: &[Point]) -> Result<Self, Overflow> {
+    pub(super) fn new(sheets: &'a Sheets, from: Point, budget: Budget, to: &[Point]) -> Result<Self, WorkLimit> {
         let scale = Scale::of(budget);
         let indexed = |tree: Tree| (Images::of(&tree.beams, sheets), tree);
-        let ((images, tree), receivers) = if let [to] = *to {
+        let ((images, tree), depth, lone) = if let [to] = *to {
             let (leaving, arriving) = rayon::join(
-                || Tree::grow(sheets, from, &scale.up_to(scale.half())).map(indexed),
-                || Tree::grow(sheets, to, &scale.beyond(scale.half())),
+                || Tree::grow(sheets, from, &scale.up_to(scale.half()), Share::WHOLE).map(indexed),
+                || Tree::grow(sheets, to, &scale.beyond(scale.half()), Share::WHOLE),
             );
-            (leaving?, Receivers::One(arriving?))
+            (leaving?, scale.half(), Some(arriving?))
         } else {
             let (tree, depth) = scale.shared_tree(sheets, from, to.len())?;
-            (indexed(tree), Receivers::Many(scale.beyond(depth)))
+            (indexed(tree), depth, None)
         };
-        Ok(Self { sheets, budget, tree, images, receivers })
+        Ok(Self { sheets, budget, tree, images, beyond: scale.beyond(depth), lone })
     }
 
-    /// Names every path to one of the receivers, some more than once, and some that are blocked.
-    pub(super) fn candidates(&self, to: Point) -> Result<Vec<Names>, Overflow> {
-        let tree = match &self.receivers {
-            Receivers::One(tree) => tree,
-            Receivers::Many(budget) => &Tree::grow(self.sheets, to, budget)?,
+    /// Names every path to a receiver, some more than once, and some that are blocked.
+    pub(super) fn candidates(&self, to: Point, share: Share) -> Result<Vec<Names>, WorkLimit> {
+        let tree = match &self.lone {
+            Some(tree) if tree.beams[0].apex == to => tree,
+            _ => &Tree::grow(self.sheets, to, &self.beyond, share)?,
         };
-        let quota = Quota::new(MAX_CANDIDATES);
+        let quota = WayQuota::of_routes(share);
         in_runs(&tree.beams, 128, |_, beams| {
             let (mut names, mut facing) = (Names::default(), Vec::new());
             for arriving in beams {
-                let before = names.len();
                 self.images.facing(arriving, self.sheets, &mut facing);
                 for leaving in facing.iter().map(|&leaving| &self.tree.beams[leaving as usize]) {
                     if self.joins(leaving, arriving) {
                         names.push((&self.tree, leaving), &[], (tree, arriving));
                     }
                 }
-                quota.take(names.len() - before)?;
+                names.charge(&quota)?;
             }
             Ok(names)
         })

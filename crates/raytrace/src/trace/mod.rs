@@ -20,6 +20,7 @@ mod leg;
 mod lights;
 mod meet;
 mod names;
+mod quota;
 mod route;
 mod scale;
 mod shadows;
@@ -29,19 +30,17 @@ mod wavefront;
 mod window;
 mod work;
 
-use rayon::prelude::*;
-
-pub use self::error::TraceError;
 use self::{
     budget::{Budget, Cost},
     distinct::{Found, distinct},
-    error::{MAX_PATHS, Overflow},
     lights::Lights,
     meet::Meeting,
     names::Names,
+    quota::{Share, WayQuota},
     route::Errand,
-    work::{Quota, in_runs},
+    work::{each_link, in_runs},
 };
+pub use self::{error::TraceError, quota::WorkLimit};
 use crate::{
     Limits, Path, Point, Scene, Vector,
     geometry::tolerance::{MEET_M, REACH_M},
@@ -98,8 +97,7 @@ impl<'a> Tracer<'a> {
         }
         let to: Vec<Point> = to.iter().map(|receiver| self.sheets.to_local(receiver)).collect();
         let transmitter = self.transmitter(self.sheets.to_local(&from), &to)?;
-        let link = |(index, &to)| Ok(digest(index, self.link(&transmitter, to)?));
-        to.par_iter().with_max_len(1).enumerate().map(link).collect()
+        each_link(to.len(), |index, share| Ok(digest(index, self.link(&transmitter, to[index], share)?)))
     }
 
     fn budget(&self) -> Budget {
@@ -107,25 +105,31 @@ impl<'a> Tracer<'a> {
     }
 
     fn transmitter(&self, position: Point, receivers: &[Point]) -> Result<Transmitter<'a>, TraceError> {
-        let lit = |budget| Lights::from(position, self.sheets, &budget);
+        let lit = |budget| Lights::from(position, self.sheets, &budget, Share::WHOLE);
         let (meeting, lights) = rayon::join(
             || Meeting::new(self.sheets, position, self.budget(), receivers),
             || Budget::beside(1, &self.limits).map(lit).transpose(),
         );
-        let meeting = meeting.map_err(|Overflow| TraceError::TooManyReflections)?;
-        Ok(Transmitter { position, meeting, lights: lights.map_err(|Overflow| TraceError::TooManyDiffractions)? })
+        let meeting = meeting.map_err(TraceError::TooManyReflections)?;
+        Ok(Transmitter { position, meeting, lights: lights.map_err(TraceError::TooManyDiffractions)? })
     }
 
-    fn link(&self, transmitter: &Transmitter, to: Point) -> Result<Vec<Path>, TraceError> {
-        let quota = Quota::new(MAX_PATHS);
-        let mut runs = self.specular(transmitter, to, &quota).map_err(|Overflow| TraceError::TooManyReflections)?;
-        runs.extend(self.diffracted(transmitter, to, &quota).map_err(|Overflow| TraceError::TooManyDiffractions)?);
+    fn link(&self, transmitter: &Transmitter, to: Point, share: Share) -> Result<Vec<Path>, TraceError> {
+        let quota = WayQuota::of_paths(share);
+        let mut runs = self.specular(transmitter, to, share, &quota).map_err(TraceError::TooManyReflections)?;
+        runs.extend(self.diffracted(transmitter, to, share, &quota).map_err(TraceError::TooManyDiffractions)?);
         Ok(distinct(runs.into_iter().flatten().collect()))
     }
 
-    fn specular(&self, transmitter: &Transmitter, to: Point, quota: &Quota) -> Result<Vec<Vec<Found>>, Overflow> {
+    fn specular(
+        &self,
+        transmitter: &Transmitter,
+        to: Point,
+        share: Share,
+        quota: &WayQuota,
+    ) -> Result<Vec<Vec<Found>>, WorkLimit> {
         let (from, budget) = (transmitter.position, self.budget());
-        solve_all(&transmitter.meeting.candidates(to)?, quota, |mirrors, found| {
+        solve_all(&transmitter.meeting.candidates(to, share)?, quota, |mirrors, found| {
             let spare_walls = budget.spare_walls(Cost { reflections: mirrors.len() as u8, transmissions: 0 });
             let errand = spare_walls.map(|max_walls| Errand { from, mirrors, to, max_walls, may_end_on_mirror: false });
             let Some(route) = errand.and_then(|errand| errand.solve(self.sheets)) else { return };
@@ -144,15 +148,23 @@ impl<'a> Tracer<'a> {
         })
     }
 
-    fn diffracted(&self, transmitter: &Transmitter, to: Point, quota: &Quota) -> Result<Vec<Vec<Found>>, Overflow> {
+    fn diffracted(
+        &self,
+        transmitter: &Transmitter,
+        to: Point,
+        share: Share,
+        quota: &WayQuota,
+    ) -> Result<Vec<Vec<Found>>, WorkLimit> {
         let (Some(leaving), Some(budget)) = (&transmitter.lights, Budget::beside(1, &self.limits)) else {
             return Ok(Vec::new());
         };
-        let arriving = Lights::from(to, self.sheets, &budget)?;
-        let mut names = leaving.single_bends(&arriving, &budget)?;
+        let arriving = Lights::from(to, self.sheets, &budget, share)?;
+        let mut names = leaving.single_bends(&arriving, &budget, share)?;
         if let Some(budget) = Budget::beside(2, &self.limits) {
-            names.extend(leaving.double_bends(&arriving, self.sheets, &budget)?);
+            names.extend(leaving.double_bends(&arriving, self.sheets, &budget, share)?);
         }
+        // The paths need its memory.
+        drop(arriving);
         solve_all(&names, quota, |name, found| {
             bent::solve(self.sheets, &self.limits, [transmitter.position, to], name, found);
         })
@@ -161,13 +173,13 @@ impl<'a> Tracer<'a> {
 
 fn solve_all(
     names: &[Names],
-    quota: &Quota,
+    quota: &WayQuota,
     solve: impl Fn(&[u32], &mut Vec<Found>) + Sync,
-) -> Result<Vec<Vec<Found>>, Overflow> {
+) -> Result<Vec<Vec<Found>>, WorkLimit> {
     in_runs(&Names::distinct(names), 256, |_, names| {
         let mut found = Vec::new();
         names.iter().for_each(|name| solve(name, &mut found));
-        quota.take(found.len())?;
+        quota.take(found.len(), found.iter().map(|found| found.path.interactions.len()).sum())?;
         Ok(found)
     })
 }

@@ -1,7 +1,11 @@
 //! Shares out the interactions between the transmitter's tree and each receiver's. This changes
 //! the time that a trace takes, and never its result.
 
-use super::{budget::Budget, error::Overflow, tree::Tree};
+use super::{
+    budget::Budget,
+    quota::{Share, WorkLimit},
+    tree::Tree,
+};
 use crate::{Point, sheets::Sheets};
 
 /// The transmitter's tree is deepened for the sake of many receivers only up to this size.
@@ -51,14 +55,14 @@ impl Scale {
         sheets: &Sheets,
         from: Point,
         receivers: usize,
-    ) -> Result<(Tree, usize), Overflow> {
-        let grow = |depth: usize| Ok((Tree::grow(sheets, from, &self.up_to(depth))?, depth));
+    ) -> Result<(Tree, usize), WorkLimit> {
+        let grow = |depth: usize| Ok((Tree::grow(sheets, from, &self.up_to(depth), Share::WHOLE)?, depth));
         let half = self.half();
         let (trial, depth) = grow(if half > 2 { half - 1 } else { half })?;
         match self.best_depth(&trial, depth, receivers) {
             best if best == depth => Ok((trial, depth)),
             best if best == half => grow(half),
-            best => grow(best).or_else(|Overflow| grow(half)),
+            best => grow(best).or_else(|_| grow(half)),
         }
     }
 

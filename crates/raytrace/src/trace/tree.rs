@@ -3,9 +3,9 @@
 use super::{
     beam::Beam,
     budget::{Budget, Cost},
-    error::{MAX_BEAMS, Overflow},
+    quota::{Quota, Share, WorkLimit},
     view::View,
-    work::{Quota, in_runs},
+    work::in_runs,
 };
 use crate::{Point, sheets::Sheets};
 
@@ -16,8 +16,8 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub(super) fn grow(sheets: &Sheets, antenna: Point, budget: &Budget) -> Result<Self, Overflow> {
-        let quota = Quota::new(MAX_BEAMS);
+    pub(super) fn grow(sheets: &Sheets, antenna: Point, budget: &Budget, share: Share) -> Result<Self, WorkLimit> {
+        let quota = Quota::new(WorkLimit::BEAMS, share);
         let mut beams = vec![Box::new(Beam::all_round(antenna))];
         let mut grown = 0;
         while grown < beams.len() {

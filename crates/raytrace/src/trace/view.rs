@@ -3,13 +3,15 @@
 //! Small panels cast no shadows, so a view may show too much but never too little. That costs some
 //! beams and no accuracy, because every path is checked in the end.
 
-use rayon::prelude::*;
+use std::convert::Infallible;
+
 use smallvec::SmallVec;
 
 use super::{
     beam::{Beam, directions, solid_angle},
     shadows::{Cuttings, Shadows},
     window::{Fragment, cover},
+    work::in_runs,
 };
 use crate::{
     Point,
@@ -93,16 +95,16 @@ impl<'a> View<'a> {
             }
             return;
         }
-        let runs = self.seen.par_chunks(CROWDED / 4).with_max_len(1).map(|run| {
+        let Ok(runs) = in_runs(&self.seen, CROWDED / 4, |_, run| {
             let (mut cuttings, mut made) = (Cuttings::default(), Vec::new());
             for seen in run {
                 cuttings.clipper.keep_up_to(None);
                 let piece = cuttings.clipper.add(self.cuttings.clipper.ring(seen.piece));
                 Seen { piece, ..*seen }.windows(&self.shadows, &mut cuttings, &mut made, &make);
             }
-            made
+            Ok::<_, Infallible>(made)
         });
-        made.extend(runs.collect::<Vec<_>>().into_iter().flatten());
+        made.extend(runs.into_iter().flatten());
     }
 }
 

@@ -1,35 +1,63 @@
-//! Shares out work between threads, in a fixed order and within a limit.
-
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+//! Shares out work between threads, with the results in a fixed order.
 
 use rayon::prelude::*;
 
-use super::error::Overflow;
+use super::quota::Share;
 
-/// Counts results across threads. Whether it overflows depends on the total alone, not on timing.
-pub(super) struct Quota {
-    used: AtomicUsize,
-    limit: usize,
-}
-
-impl Quota {
-    pub(super) fn new(limit: usize) -> Self {
-        Self { used: AtomicUsize::new(0), limit }
-    }
-
-    pub(super) fn take(&self, count: usize) -> Result<(), Overflow> {
-        if count == 0 || self.used.fetch_add(count, Relaxed) + count <= self.limit { Ok(()) } else { Err(Overflow) }
-    }
-}
+/// However many threads there are, a link gets this part of the limits or more.
+const MAX_SHARERS: usize = 16;
 
 /// Does `work` on runs of `grain` items, each with the index of its first, and returns the results in order.
-pub(super) fn in_runs<T: Sync, R: Send>(
+pub(super) fn in_runs<T: Sync, R: Send, E: Send>(
     items: &[T],
     grain: usize,
-    work: impl Fn(usize, &[T]) -> Result<R, Overflow> + Sync,
-) -> Result<Vec<R>, Overflow> {
+    work: impl Fn(usize, &[T]) -> Result<R, E> + Sync,
+) -> Result<Vec<R>, E> {
     if items.len() <= grain {
         return Ok(vec![work(0, items)?]);
     }
     items.par_chunks(grain).with_max_len(1).enumerate().map(|(run, items)| work(run * grain, items)).collect()
+}
+
+/// Does `trace` for each link. Those that run at the same time share the limits, or many threads would exhaust the
+/// memory. Once a share proves too small, fewer links run with larger ones, and only a link that fails alone is an error.
+pub(super) fn each_link<T: Send, E: Send>(
+    links: usize,
+    trace: impl Fn(usize, Share) -> Result<T, E> + Sync,
+) -> Result<Vec<T>, E> {
+    let mut results: Vec<Option<T>> = (0..links).map(|_| None).collect();
+    let (mut share, mut batch) = (Share(rayon::current_num_threads().min(MAX_SHARERS).min(links)), links);
+    loop {
+        let mut pending: Vec<_> = results.iter_mut().enumerate().filter(|(_, result)| result.is_none()).collect();
+        let fill = |(link, result): &mut (usize, &mut Option<T>)| trace(*link, share).map(|made| **result = Some(made));
+        match pending.chunks_mut(batch).try_for_each(|links| links.par_iter_mut().with_max_len(1).try_for_each(fill)) {
+            Ok(()) => return Ok(results.into_iter().flatten().collect()),
+            Err(error) if share == Share::WHOLE => return Err(error),
+            Err(_) => (share, batch) = (Share(share.0.div_ceil(4)), share.0.div_ceil(4)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+
+    use super::*;
+
+    #[test]
+    fn a_heavy_link_runs_alone_and_none_is_done_twice() {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(8).build().unwrap();
+        let (running, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
+        let trace = |link, share| {
+            let others = running.fetch_add(1, SeqCst);
+            std::thread::yield_now();
+            running.fetch_sub(1, SeqCst);
+            assert!(share != Share::WHOLE || others == 0);
+            let fits = link % 40 != 39 || share == Share::WHOLE;
+            fits.then(|| done.fetch_add(1, SeqCst)).map(|_| link).ok_or(link)
+        };
+        assert_eq!(pool.install(|| each_link(100, trace)), Ok((0..100).collect()));
+        assert_eq!(done.into_inner(), 100);
+        assert_eq!(pool.install(|| each_link(100, |link, _| if link % 7 == 6 { Err(link) } else { Ok(()) })), Err(6));
+    }
 }

@@ -3,32 +3,12 @@
 mod mesh;
 mod plan;
 
-use std::path::Path;
+use std::collections::BTreeMap;
 
 pub(crate) use mesh::mesh;
 pub(crate) use plan::plan;
 
-/// Why a file cannot be imported.
-#[derive(Debug, PartialEq)]
-struct Fault {
-    line: Option<usize>,
-    cause: String,
-}
-
-impl Fault {
-    fn new(cause: impl Into<String>) -> Self {
-        Self { line: None, cause: cause.into() }
-    }
-
-    fn at(line: usize, cause: impl Into<String>) -> Self {
-        Self { line: Some(line), cause: cause.into() }
-    }
-
-    fn in_file(self, path: &Path) -> String {
-        let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
-        format!("{}{line}: {}", path.display(), self.cause)
-    }
-}
+use crate::{fault::Fault, limits::MAX_NAME_CHARS};
 
 /// A finite number. Some exporters follow the system's language and write a decimal comma, but none groups digits.
 fn number(word: Option<&str>, line: usize) -> Result<f64, Fault> {
@@ -38,7 +18,12 @@ fn number(word: Option<&str>, line: usize) -> Result<f64, Fault> {
     number.ok_or_else(|| Fault::at(line, format!("`{}` is not a number; export the file again", files::excerpt(word))))
 }
 
+/// A name in a file, cut to the longest that a scenario may have.
+fn name(text: &str) -> String {
+    text.trim().chars().take(MAX_NAME_CHARS).collect()
+}
+
 /// What `map` has for a name in a file, in whatever case it is written.
-fn look_up<'a, T>(map: &'a std::collections::BTreeMap<String, T>, name: &str) -> Option<(&'a String, &'a T)> {
+fn look_up<'a, T>(map: &'a BTreeMap<String, T>, name: &str) -> Option<(&'a String, &'a T)> {
     map.get_key_value(name).or_else(|| map.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)))
 }

@@ -8,67 +8,35 @@ mod sphere;
 #[cfg(test)]
 mod tests;
 
-use std::{fmt, path::Path};
+use std::path::Path;
 
-use raytrace::{AntennaError, FarField, Mismatch, Pattern};
+use raytrace::{FarField, Mismatch, Pattern};
+
+use crate::fault::Fault;
 
 const MAX_FILE_MB: u64 = 200;
 /// The most directions in a pattern, over all its frequencies.
 const MAX_SAMPLES: usize = 5_000_000;
 const MAX_FREQUENCIES: usize = 2001;
 
-/// Why an antenna's file cannot be used, as `file:line: cause; remedy`.
-#[derive(Debug)]
-pub(crate) struct PatternError(String);
-
-impl fmt::Display for PatternError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&files::printable(&self.0))
-    }
-}
-
-/// A [`PatternError`] that does not know its file yet.
-#[derive(Debug)]
-struct Fault {
-    line: Option<usize>,
-    message: String,
-}
-
-impl Fault {
-    fn at(line: usize, message: impl fmt::Display) -> Self {
-        Self { line: Some(line), message: message.to_string() }
-    }
-
-    fn in_file(self, path: &Path) -> PatternError {
-        let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
-        PatternError(format!("{}{line}: {}", path.display(), self.message))
-    }
-}
-
-impl From<AntennaError> for Fault {
-    fn from(error: AntennaError) -> Self {
-        Self { line: None, message: error.to_string() }
-    }
-}
-
 /// The pattern in a file of named columns, a Planet (MSI) file or an HFSS far-field file.
-pub(crate) fn read_pattern(path: &Path) -> Result<Pattern, PatternError> {
-    let text = files::read_text(path, MAX_FILE_MB).map_err(|error| PatternError(error.to_string()))?;
+pub(crate) fn read_pattern(path: &Path) -> Result<Pattern, String> {
+    let text = files::read_text(path, MAX_FILE_MB).map_err(|error| error.to_string())?;
     parse(&text).map_err(|fault| fault.in_file(path))
 }
 
 /// The mismatch in a sweep of S11, in any format that an instrument's sweep can have.
-pub(crate) fn read_mismatch(path: &Path) -> Result<Mismatch, PatternError> {
+pub(crate) fn read_mismatch(path: &Path) -> Result<Mismatch, String> {
     let mut options = instrument::Options::default();
     options.parameter = Some("S11".to_owned());
-    let sweep = instrument::read(&[path.to_owned()], &options).map_err(|error| PatternError(error.to_string()))?;
+    let sweep = instrument::read(&[path.to_owned()], &options).map_err(|error| error.to_string())?;
     let is_placeholder = sweep.warnings().iter().any(|warning| warning.kind == instrument::WarningKind::Placeholder);
     if is_placeholder || sweep.unit() != "dB" {
-        let message = "the file holds no measured S11; save the antenna's reflection as a one-port file".to_owned();
-        return Err(Fault { line: None, message }.in_file(path));
+        let message = "the file holds no measured S11; save the antenna's reflection as a one-port file";
+        return Err(Fault::new(message).in_file(path));
     }
     let reflections = sweep.frequencies().zip(sweep.values().iter().map(|value| value.norm()));
-    Mismatch::new(reflections).map_err(|error| Fault::from(error).in_file(path))
+    Mismatch::new(reflections).map_err(|error| Fault::new(error).in_file(path))
 }
 
 fn parse(text: &str) -> Result<Pattern, Fault> {
@@ -79,7 +47,7 @@ fn parse(text: &str) -> Result<Pattern, Fault> {
     } else {
         columns::read(text)?
     };
-    Ok(Pattern::tabulated(fields)?)
+    Pattern::tabulated(fields).map_err(Fault::new)
 }
 
 /// Counts a pattern's size against the limits.

@@ -103,10 +103,22 @@ impl<'a> Context<'a> {
 
     /// The path of a file that the scenario names and that is about to be read.
     pub(crate) fn input(&mut self, name: &str) -> PathBuf {
-        // A scenario from Windows should work everywhere.
-        let path = self.folder.join(name.replace('\\', "/"));
+        let path = files::path_from(self.folder, Path::new(name));
         self.files_read.push(path.clone());
         path
+    }
+
+    /// The text of a file that holds names.
+    pub(crate) fn read_text(&mut self, key: &Key, path: &Path, limit_mb: u64) -> Option<String> {
+        let bytes = self.accept(key, files::read_bytes(path, limit_mb))?;
+        Some(self.decode(path, bytes))
+    }
+
+    /// The text in the bytes of such a file, with a note if its code page is a guess.
+    pub(crate) fn decode(&mut self, path: &Path, bytes: Vec<u8>) -> String {
+        let (text, note) = files::decode_with_note(bytes, path);
+        note.into_iter().for_each(|note| self.note(note));
+        text
     }
 
     pub(crate) fn is_clean(&self) -> bool {

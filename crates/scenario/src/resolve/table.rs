@@ -80,11 +80,7 @@ impl Columns {
 /// The positions in the table, each once. Its sweeps are added to `listed`.
 pub(super) fn read(key: &Key, file: &str, end: End, listed: &mut Vec<Listed>, cx: &mut Context) -> Option<Vec<Spot>> {
     let path = cx.input(file);
-    let bytes = cx.accept(key, files::read_bytes(&path, MAX_TEXT_MB))?;
-    if let Some(note) = files::code_page_note(&bytes) {
-        cx.note(format!("{}: {note}", path.display()));
-    }
-    let text = files::decode(bytes);
+    let text = cx.read_text(key, &path, MAX_TEXT_MB)?;
     let table = Table::find(&text, |cells| Columns::find(cells, end).is_some());
     let Some((columns, table)) = table.and_then(|table| Some((Columns::find(table.header().cells(), end)?, table)))
     else {
@@ -113,7 +109,7 @@ pub(super) fn read(key: &Key, file: &str, end: End, listed: &mut Vec<Listed>, cx
         if let Some(sweep) = cell(columns.file).filter(|_| !earlier.contains(&place)) {
             let (own, other) = (Some(spot.name.clone()), cell(columns.other_end).map(str::to_owned));
             let (transmitter, receiver) = if end == End::Receiver { (other, own) } else { (own, other) };
-            let file = path.parent().unwrap_or(Path::new("")).join(sweep.replace('\\', "/"));
+            let file = files::path_from(path.parent().unwrap_or(Path::new("")), Path::new(sweep));
             listed.push(Listed { key: key.clone(), place, transmitter, receiver, file });
         }
         if line == row.line() {

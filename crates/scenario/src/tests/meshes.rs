@@ -81,6 +81,16 @@ fn names_choose_the_materials() {
 }
 
 #[test]
+fn a_long_name_in_an_old_code_page_can_be_mapped() {
+    let name = "Parede básica: divisória interior de 138 mm, acústica e corta-fogo (1 h) [318204]";
+    let obj = format!("v 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl {name}\nf 1 2 3\n");
+    let latin_1: Vec<u8> = obj.chars().map(|letter| letter as u8).collect();
+    let scenario = import("a.obj", &latin_1, &format!("materials = {{ '{name}' = 'brick_wall' }}")).unwrap();
+    assert_areas(&scenario, &[("brick_wall", 0.5)]);
+    assert!(scenario.notes.iter().any(|note| note.contains("a.obj: it is not UTF-8")), "{:?}", scenario.notes);
+}
+
+#[test]
 fn a_header_cannot_claim_memory() {
     let ply = b"ply\nformat ascii 1.0\nelement empty 999999999999\nelement vertex 999999999999\nproperty float x\nend_header\n";
     assert_refused(import("a.ply", ply, ""), "ends before");

@@ -101,6 +101,7 @@ fn each_limit_is_refused_before_the_work() {
         ("walls = [{ line = [[2e7, 0], [1, 4]], doors = [{ at = 1 }] }]".to_owned(), "of the origin"),
         (format!("rooms = [{}]", many("{}", 300_001)), "300000 tables"),
         ("rooms = [{ size = [1, 1], storey = 9999999999 }]".to_owned(), "`storey`"),
+        (format!("rooms = [{{ size = [1, 1], storey = [{}] }}]", many("0", 201)), "200 storeys"),
         ("rooms = [{ size = [1, 1], at = [1e30, 0] }]".to_owned(), "from the origin"),
         (format!("rooms = [{{ size = [1, 1], name = '{}' }}]", "n".repeat(201)), "200 characters"),
         (

@@ -9,10 +9,11 @@ use std::{collections::HashMap, path::Path};
 
 use raytrace::{Point, Surface};
 
-use super::{Fault, look_up, number};
+use super::{Fault, look_up, name, number};
 use crate::{
     blocks::{Builder, Fill, Rank, Sheet, pose},
     limits::{MAX_IMPORT_MB, MAX_TRIANGLES, MAX_VERTICES},
+    resolve::Context,
     source::Key,
     typed::{self, Units, Up},
 };
@@ -80,11 +81,11 @@ fn widen(single: f32) -> f64 {
     single.to_string().parse().unwrap_or(single.into())
 }
 
-fn read(path: &Path, bytes: Vec<u8>) -> Result<Mesh, Fault> {
+fn read(path: &Path, bytes: Vec<u8>, cx: &mut Context) -> Result<Mesh, Fault> {
     let mesh = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-        "obj" => obj::read(&files::decode(bytes)),
+        "obj" => obj::read(&cx.decode(path, bytes)),
         "ply" => ply::read(bytes),
-        "stl" => stl::read(bytes),
+        "stl" => stl::read(bytes, |bytes| cx.decode(path, bytes)),
         _ => Err(Fault::new("this is not an .obj, .ply or .stl file; export one, or put a DXF plan under [[plans]]")),
     }?;
     if mesh.faces.is_empty() {
@@ -96,7 +97,8 @@ fn read(path: &Path, bytes: Vec<u8>) -> Result<Mesh, Fault> {
 pub(crate) fn mesh(builder: &mut Builder, key: &Key, _: usize, typed: &typed::Mesh) -> Option<()> {
     let (file_key, path) = (key.field("file"), builder.cx.input(&typed.file));
     let bytes = builder.cx.accept(&file_key, files::read_bytes(&path, MAX_IMPORT_MB))?;
-    let mut mesh = builder.cx.accept(&file_key, read(&path, bytes).map_err(|fault| fault.in_file(&path)))?;
+    let mesh = read(&path, bytes, builder.cx).map_err(|fault| fault.in_file(&path));
+    let mut mesh = builder.cx.accept(&file_key, mesh)?;
     builder.imported += mesh.triangles;
     if builder.imported > MAX_TRIANGLES {
         return builder.give_up(&file_key, too_many().in_file(&path));

@@ -2,7 +2,7 @@
 
 use files::excerpt;
 
-use super::{Fault, Label, Mesh, three_numbers};
+use super::{Fault, Label, Mesh, name, three_numbers};
 
 pub(super) fn read(text: &str) -> Result<Mesh, Fault> {
     let mut mesh = Mesh::default();
@@ -28,8 +28,8 @@ pub(super) fn read(text: &str) -> Result<Mesh, Fault> {
                 let number = *label_number.get_or_insert_with(|| mesh.label(&label));
                 mesh.add_face(corners, number)?;
             }
-            "usemtl" => (label.material, label_number) = (excerpt(rest), None),
-            "o" | "g" => (label.object, label_number) = (excerpt(rest), None),
+            "usemtl" => (label.material, label_number) = (name(rest), None),
+            "o" | "g" => (label.object, label_number) = (name(rest), None),
             "surf" => return Err(Fault::at(line, "free-form surfaces cannot be traced; export polygons")),
             _ => {}
         }

@@ -1,18 +1,18 @@
 //! STL, as text with named solids or binary.
 
-use super::{Fault, Label, Mesh, three_numbers, widen};
+use super::{Fault, Label, Mesh, name, three_numbers, widen};
 
 const HEADER_BYTES: usize = 80;
 const TRIANGLE_BYTES: usize = 50;
 
-pub(super) fn read(bytes: Vec<u8>) -> Result<Mesh, Fault> {
+pub(super) fn read(bytes: Vec<u8>, decode: impl FnOnce(Vec<u8>) -> String) -> Result<Mesh, Fault> {
     // A binary file's header may begin with "solid" too, so its length decides.
     let body = bytes.get(HEADER_BYTES..).and_then(|rest| rest.split_first_chunk::<4>());
     let sizes = body.map(|(count, records)| (u32::from_le_bytes(*count) as usize, records.len() / TRIANGLE_BYTES));
     if let Some(((_, records), _)) = body.zip(sizes).filter(|(_, (stated, found))| stated == found) {
         return binary(records);
     }
-    let text = files::decode(bytes);
+    let text = decode(bytes);
     let start = text[..text.floor_char_boundary(1000)].to_lowercase();
     match sizes {
         Some((stated, found)) if !start.contains("facet") && !start.contains("endsolid") => {
@@ -41,7 +41,7 @@ fn solids(text: &str) -> Result<Mesh, Fault> {
     for (text, line) in text.lines().map(str::trim).zip(1..) {
         let (keyword, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
         match (keyword.to_ascii_lowercase().as_str(), solid) {
-            ("solid", _) => solid = Some(mesh.label(&Label { object: files::excerpt(rest), ..Label::default() })),
+            ("solid", _) => solid = Some(mesh.label(&Label { object: name(rest), ..Label::default() })),
             ("endsolid", _) => solid = None,
             ("vertex", Some(_)) => corners.push(mesh.add_vertex(three_numbers(rest.split_whitespace(), line)?)?),
             ("endloop", Some(label)) if corners.len() >= 3 => mesh.add_face(std::mem::take(&mut corners), label)?,

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use crate::{
     geometry::Point2,
     import::{Fault, number},
+    limits::MAX_ENTITIES,
 };
 
 /// The entities of a drawing and of the blocks that it can insert.
@@ -117,8 +118,16 @@ fn entities(text: &str) -> Result<Vec<Entity<'_>>, Fault> {
                 format!("`{}` is not a group code; save the drawing as ASCII DXF", files::excerpt(code)),
             )
         };
+        let entities_so_far = entities.len();
         match (code.parse::<i32>().map_err(not_dxf)?, entities.last_mut()) {
             (0, _) if value == "EOF" => break,
+            (0, _) if entities_so_far == MAX_ENTITIES => {
+                let remedy = "save only the layers that hold walls";
+                return Err(Fault::at(
+                    line,
+                    format!("the drawing passes the limit of {MAX_ENTITIES} entities; {remedy}"),
+                ));
+            }
             (0, _) => {
                 entities.push(Entity { kind: value, line, body: "" });
                 body_start = end;

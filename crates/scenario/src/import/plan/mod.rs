@@ -46,7 +46,7 @@ pub(crate) fn plan(builder: &mut Builder, key: &Key, _: usize, typed: &typed::Pl
 
 fn layers<'a>(builder: &mut Builder, key: &Key, typed: &'a typed::Plan, path: &Path) -> Option<Vec<Layer<'a>>> {
     let (cx, file_key) = (&mut *builder.cx, key.field("file"));
-    let text = cx.accept(&file_key, files::read_text(path, MAX_IMPORT_MB))?;
+    let text = cx.read_text(&file_key, path, MAX_IMPORT_MB)?;
     let document = cx.accept(&file_key, dxf::read(&text).map_err(|fault| fault.in_file(path)))?;
     let drawing = shapes::draw(&document, |layer| look_up(&typed.layers, layer).is_some());
     let mut drawing = cx.accept(&file_key, drawing.map_err(|fault| fault.in_file(path)))?;

@@ -1,0 +1,75 @@
+//! The limits on a trace's work, and the counts that are kept against them.
+
+use std::{
+    fmt,
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+};
+
+/// A limit on the work of a trace. It displays as its size and what it counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WorkLimit {
+    most: usize,
+    counts: &'static str,
+}
+
+// Together these keep one link under 2 GB.
+impl WorkLimit {
+    pub(super) const BEAMS: Self = Self { most: 1_500_000, counts: "beams from an antenna" };
+    pub(super) const LIT_SPANS: Self = Self { most: 6_000_000, counts: "lit stretches of edges for an antenna" };
+    pub(super) const EDGE_PAIRS: Self = Self { most: 300_000_000, counts: "pairs of edges for a link" };
+    const ROUTES: Self = Self { most: 6_000_000, counts: "routes to check for a link" };
+    const TURNS: Self = Self { most: 60_000_000, counts: "turns on all the routes to check for a link" };
+    const PATHS: Self = Self { most: 1_000_000, counts: "paths for a link" };
+    const INTERACTIONS: Self = Self { most: 10_000_000, counts: "interactions on all the paths of a link" };
+}
+
+impl fmt::Display for WorkLimit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.most, self.counts)
+    }
+}
+
+/// The part of each limit that one of so many links, traced at the same time, may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Share(pub(super) usize);
+
+impl Share {
+    pub(super) const WHOLE: Self = Self(1);
+}
+
+/// Counts results across threads. Whether it overflows depends on the total alone, not on timing.
+pub(super) struct Quota {
+    used: AtomicUsize,
+    limit: WorkLimit,
+}
+
+impl Quota {
+    pub(super) fn new(limit: WorkLimit, share: Share) -> Self {
+        Self { used: AtomicUsize::new(0), limit: WorkLimit { most: limit.most / share.0, ..limit } }
+    }
+
+    pub(super) fn take(&self, count: usize) -> Result<(), WorkLimit> {
+        let fits = count == 0 || self.used.fetch_add(count, Relaxed) + count <= self.limit.most;
+        if fits { Ok(()) } else { Err(self.limit) }
+    }
+}
+
+/// Counts the routes or the paths of a link, and their steps, since a long one takes more memory.
+pub(super) struct WayQuota {
+    ways: Quota,
+    steps: Quota,
+}
+
+impl WayQuota {
+    pub(super) fn of_routes(share: Share) -> Self {
+        Self { ways: Quota::new(WorkLimit::ROUTES, share), steps: Quota::new(WorkLimit::TURNS, share) }
+    }
+
+    pub(super) fn of_paths(share: Share) -> Self {
+        Self { ways: Quota::new(WorkLimit::PATHS, share), steps: Quota::new(WorkLimit::INTERACTIONS, share) }
+    }
+
+    pub(super) fn take(&self, ways: usize, steps: usize) -> Result<(), WorkLimit> {
+        self.ways.take(ways).and_then(|()| self.steps.take(steps))
+    }
+}
