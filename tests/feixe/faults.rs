@@ -74,6 +74,23 @@ fn one_bad_sweep_is_reported_and_the_others_are_compared() {
 }
 
 #[test]
+fn a_sweep_that_is_not_chosen_is_not_read_and_still_not_overwritten() {
+    let scratch = campaign();
+    scratch.write("sweeps/tx_near.s2p", "damaged");
+    for job in [&["compare", "room.toml"][..], &["calibrate", "room.toml", "--out", "fitted.toml"]] {
+        let run = |more: &[&str]| scratch.run(&[job, more].concat());
+        let json = run(&["--receiver", "desk", "--transmitter", "tx", "--json"]).json();
+        assert_eq!(
+            json["links"].as_array().unwrap().iter().map(|link| &link["receiver"]).collect::<Vec<_>>(),
+            ["desk"]
+        );
+        run(&["--receiver", "desk", "--report", "sweeps/tx_near.s2p"]).refused(&["is an input"]);
+        run(&["--receiver", "dsek"]).refused(&["did you mean `desk`?"]);
+    }
+    assert!(scratch.read("fitted.toml").contains("tx_near.s2p"));
+}
+
+#[test]
 fn a_place_that_cannot_be_written_is_named_and_keeps_what_it_had() {
     let scratch = scratch_with(TWO_WALLS);
     scratch.write("report.html", "old");

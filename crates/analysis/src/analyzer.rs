@@ -6,8 +6,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use channel::FourierPlanner;
-use channel::{Band, Complex64, Response, db_to_power, power_to_db};
+use channel::{Band, Complex64, FourierPlanner, Response, db_to_power, power_to_db};
 use rustfft::Fft;
 use serde::Serialize;
 

@@ -23,6 +23,12 @@ pub enum Metric {
 }
 
 impl Metric {
+    /// Every metric in the order of tables, with the coherence bandwidth at these levels.
+    pub(crate) fn all(levels: impl IntoIterator<Item = f64>) -> impl Iterator<Item = Self> {
+        let delays = [Self::MeanDelay, Self::MeanExcessDelay, Self::RmsDelaySpread];
+        [Self::Power].into_iter().chain(levels.into_iter().map(Self::CoherenceBandwidth)).chain(delays)
+    }
+
     /// The unit in which people read it: dB, MHz or ns.
     pub fn unit(self) -> &'static str {
         match self {
@@ -95,9 +101,7 @@ impl<T: Copy> Figures<T> {
 
     /// Each metric with what is known of it, in the order of the fields.
     pub fn iter(&self) -> impl Iterator<Item = (Metric, Option<T>)> {
-        let bandwidths = self.coherence_bandwidth_hz.iter().map(|(level, _)| Metric::CoherenceBandwidth(level));
-        let delays = [Metric::MeanDelay, Metric::MeanExcessDelay, Metric::RmsDelaySpread];
-        [Metric::Power].into_iter().chain(bandwidths).chain(delays).map(|metric| (metric, self.get(metric)))
+        Metric::all(self.coherence_bandwidth_hz.iter().map(|(level, _)| level)).map(|metric| (metric, self.get(metric)))
     }
 }
 

@@ -1,7 +1,6 @@
 //! A phase for a sweep that has none.
 
-use channel::FourierPlanner;
-use channel::{Complex64, Response};
+use channel::{Complex64, FourierPlanner, Response};
 
 /// Nulls are clipped this far below the highest magnitude, to keep the logarithm finite.
 const DEEPEST_NULL: f64 = 1e-5;

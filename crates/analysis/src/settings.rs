@@ -3,6 +3,8 @@
 use channel::Frequency;
 use serde::Serialize;
 
+use crate::Metric;
+
 /// The choices that the metrics depend on. The default is 30 dB, and the levels 0.9 and 0.7.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Settings {
@@ -72,6 +74,11 @@ impl Settings {
     /// The levels of correlation, falling.
     pub fn levels(&self) -> &[f64] {
         &self.levels
+    }
+
+    /// Every scalar metric that these settings give.
+    pub fn metrics(&self) -> Vec<Metric> {
+        Metric::all(self.levels.iter().copied()).collect()
     }
 
     /// The bandwidth of the signal whose fading is judged.

@@ -41,7 +41,8 @@ pub use compare::{
 };
 pub use explain::{ExplainedTap, Explanation, Offset, Origin, Reflector, SharedEcho, UnmeasuredEcho};
 pub use map::{Coverage, Grid, Map, MapError, MapOptions, MapPoint, map};
-pub use measured::{Failure, MeasuredLink, Measurements, Warning};
+pub use measured::{Failure, Warning};
+use measured::{MeasuredLink, Measurements};
 pub use model::{Diffuse, Direction, Encounter, Model, ModelError, PathRecord, Prediction, Predictor};
 pub use progress::{Progress, Stage};
 pub use simulate::{LinkDetail, SimulateOptions, SimulatedLink, Simulation, simulate, simulate_each};

@@ -3,7 +3,7 @@
 use std::{fmt, path::PathBuf};
 
 use analysis::{Analysis, Analyzer, Caution, Input, Settings};
-use channel::Response;
+use channel::{Band, Response};
 use rayon::prelude::*;
 use scenario::{Link, Scenario};
 use serde::Serialize;
@@ -11,25 +11,19 @@ use serde::Serialize;
 use crate::Progress;
 
 /// The sweeps of a scenario, cropped to its band. One that cannot be used does not stop the others.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Measurements {
+pub(crate) struct Measurements {
     /// Those that were read, in the scenario's order.
-    pub links: Vec<MeasuredLink>,
+    pub(crate) links: Vec<MeasuredLink>,
     /// Those that were not.
-    pub failures: Vec<Failure>,
+    pub(crate) failures: Vec<Failure>,
 }
 
 /// What was measured on one link.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct MeasuredLink {
-    /// Its ends in the scenario.
-    pub link: Link,
+pub(crate) struct MeasuredLink {
+    pub(crate) link: Link,
     /// Its file, or its files in a few words.
-    pub file: String,
-    /// The corrected sweeps.
-    pub sweep: instrument::Measurement,
+    pub(crate) file: String,
+    pub(crate) sweep: instrument::Measurement,
 }
 
 /// A sweep that could not be used. It displays as its message, which names the file.
@@ -57,7 +51,7 @@ pub struct Warning {
 
 impl Measurements {
     /// Reads every `[[measurements]]` entry of a scenario.
-    pub fn load(scenario: &Scenario, progress: &Progress) -> Self {
+    pub(crate) fn load(scenario: &Scenario, progress: &Progress) -> Self {
         progress.begin("reading sweeps", scenario.measurements.len());
         let read = |entry: &scenario::Measurement| {
             let file = label(&entry.files);
@@ -74,15 +68,10 @@ impl Measurements {
 }
 
 impl MeasuredLink {
-    /// The metrics and curves of the sweeps.
-    pub fn analyze(&self, settings: &Settings) -> Analysis {
-        analyzer_for(&self.sweep, settings).analyze(input_of(&self.sweep))
-    }
-
     /// A simulated response on the sweeps' band as they would show it: through the same template and gate.
     pub(crate) fn as_measured(&self, mut response: Response) -> Response {
         if let Some(template) = self.sweep.template() {
-            response.values_mut().iter_mut().zip(template.values()).for_each(|(value, gain)| *value *= gain);
+            response *= template;
         }
         self.sweep.gated(&response)
     }
@@ -125,6 +114,19 @@ pub(crate) fn analyzer_for(sweep: &instrument::Measurement, settings: &Settings)
 
 pub(crate) fn input_of(sweep: &instrument::Measurement) -> Input<'_> {
     Input::repeated(sweep.responses()).gated_from(sweep.ungated()).magnitude_only(!sweep.has_phase())
+}
+
+/// Each band once, and the index among those of each band given.
+pub(crate) fn distinct_bands(bands: impl Iterator<Item = Band>) -> (Vec<Band>, Vec<usize>) {
+    let mut distinct = Vec::new();
+    let index_of = |band| {
+        distinct.iter().position(|&known| known == band).unwrap_or_else(|| {
+            distinct.push(band);
+            distinct.len() - 1
+        })
+    };
+    let indices = bands.map(index_of).collect();
+    (distinct, indices)
 }
 
 pub(crate) fn label(files: &[PathBuf]) -> String {

@@ -1,5 +1,7 @@
 //! A channel's frequency response.
 
+use std::ops::MulAssign;
+
 use crate::{Band, Complex64, Frequency};
 
 /// H(f): one complex value for each frequency of a [`Band`].
@@ -47,5 +49,16 @@ impl Response {
     /// The mean of |H|².
     pub fn mean_power(&self) -> f64 {
         self.values.iter().map(Complex64::norm_sqr).sum::<f64>() / self.values.len() as f64
+    }
+}
+
+/// Puts another system after this one.
+///
+/// # Panics
+/// Unless both have as many points.
+impl MulAssign<&Response> for Response {
+    fn mul_assign(&mut self, other: &Self) {
+        assert_eq!(self.values.len(), other.values.len(), "responses in cascade share their frequencies");
+        self.values.iter_mut().zip(&other.values).for_each(|(value, factor)| *value *= factor);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use analysis::{Fading, Metric, Metrics, Settings};
+use analysis::{Fading, Metric, Metrics};
 use campaign::{Failure, Warning};
 
 use crate::{cells, exit, output, table::Table};
@@ -40,13 +40,6 @@ pub(crate) fn failed(failures: &[Failure], used: usize) -> Option<ExitCode> {
     (!failures.is_empty()).then(exit::bad_input)
 }
 
-/// The metrics that tables show, in the order of their columns.
-pub(crate) fn metrics(settings: &Settings) -> Vec<Metric> {
-    let bandwidths = settings.levels().iter().map(|&level| Metric::CoherenceBandwidth(level));
-    let delays = [Metric::MeanDelay, Metric::MeanExcessDelay, Metric::RmsDelaySpread];
-    [Metric::Power].into_iter().chain(bandwidths).chain(delays).collect()
-}
-
 /// Adds a column for each metric.
 pub(crate) fn with_columns(table: Table, metrics: &[Metric]) -> Table {
     metrics.iter().fold(table, |table, &metric| {
@@ -58,12 +51,6 @@ pub(crate) fn with_columns(table: Table, metrics: &[Metric]) -> Table {
         };
         table.number(title, metric.unit())
     })
-}
-
-/// A metric's value in the unit of its column, as `format` (such as [`cells::fixed`]) writes it.
-pub(crate) fn cell(metric: Metric, value: Option<f64>, format: fn(Option<f64>, usize) -> String) -> String {
-    let decimals = if matches!(metric, Metric::CoherenceBandwidth(_)) { 2 } else { 1 };
-    format(value.map(|value| metric.in_unit(value)), decimals)
 }
 
 /// The noise floor and the dynamic range.

@@ -7,7 +7,7 @@ use anyhow::{Context, ensure};
 use channel::Frequency;
 use files::Outputs;
 use report::Report;
-use scenario::Terminal;
+use scenario::{Measurement, Scenario, Terminal};
 
 use crate::{cells, output, progress};
 
@@ -41,6 +41,43 @@ impl MetricFlags {
             settings = settings.with_signal_bandwidth(bandwidth).context("--signal-bandwidth")?;
         }
         Ok(settings)
+    }
+}
+
+/// Which of a scenario's links a job takes.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Links")]
+pub(crate) struct LinkFlags {
+    /// Only the links of this transmitter; may be repeated
+    #[arg(long = "transmitter", value_name = "NAME")]
+    transmitters: Vec<String>,
+
+    /// Only the links of this receiver; may be repeated
+    #[arg(long = "receiver", value_name = "NAME")]
+    receivers: Vec<String>,
+}
+
+impl LinkFlags {
+    /// The indices of the chosen transmitters and of the chosen receivers, rising.
+    pub(crate) fn ends(&self, scenario: &Scenario) -> anyhow::Result<[Vec<usize>; 2]> {
+        Ok([
+            antennas_named("transmitter", &self.transmitters, &scenario.transmitters)?,
+            antennas_named("receiver", &self.receivers, &scenario.receivers)?,
+        ])
+    }
+
+    /// Drops the measurements of all other links.
+    pub(crate) fn narrow(&self, scenario: &mut Scenario) -> anyhow::Result<()> {
+        let ([transmitters, receivers], before) = (self.ends(scenario)?, scenario.measurements.len());
+        scenario.measurements.retain(|Measurement { link, .. }| {
+            transmitters.binary_search(&link.transmitter).is_ok() && receivers.binary_search(&link.receiver).is_ok()
+        });
+        ensure!(
+            before == 0 || !scenario.measurements.is_empty(),
+            "{}: none of the chosen links has a measurement; change --transmitter or --receiver",
+            scenario.path().display()
+        );
+        Ok(())
     }
 }
 

@@ -1,5 +1,7 @@
 //! Numbers as tables show them. Each function takes a value in SI units, or an `Option` of one.
 
+use analysis::Metric;
+
 /// What stands for an undefined value.
 pub(crate) const UNDEFINED: &str = "-";
 
@@ -17,7 +19,7 @@ pub fn signed(value: impl Into<Option<f64>>, decimals: usize) -> String {
 }
 
 /// With three significant digits, for values of unknown size.
-pub fn significant(value: f64) -> String {
+pub(crate) fn significant(value: f64) -> String {
     let magnitude = if value == 0.0 { 2.0 } else { value.abs().log10().floor() };
     fixed(value, (2.0 - magnitude).clamp(0.0, 9.0) as usize)
 }
@@ -43,8 +45,22 @@ pub fn nanoseconds(value_s: impl Into<Option<f64>>) -> String {
 }
 
 /// Hertz as megahertz, to a hundredth.
-pub fn megahertz(value_hz: impl Into<Option<f64>>) -> String {
+pub(crate) fn megahertz(value_hz: impl Into<Option<f64>>) -> String {
     fixed(value_hz.into().map(|hz| hz / 1e6), 2)
+}
+
+/// A metric in its [`unit`](Metric::unit).
+pub fn metric(metric: Metric, value: Option<f64>) -> String {
+    fixed(value.map(|value| metric.in_unit(value)), decimals(metric))
+}
+
+/// Like [`metric`], with a sign.
+pub fn difference(metric: Metric, value: Option<f64>) -> String {
+    signed(value.map(|value| metric.in_unit(value)), decimals(metric))
+}
+
+fn decimals(metric: Metric) -> usize {
+    if matches!(metric, Metric::CoherenceBandwidth(_)) { 2 } else { 1 }
 }
 
 /// "1 link", "2 links".

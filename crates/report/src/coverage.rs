@@ -31,12 +31,10 @@ enum Cell {
 }
 
 impl MapPicture {
-    /// The power, the RMS delay spread and the coherence bandwidth at each level, for one of the coverage's maps.
+    /// A picture of each of the [`Coverage::metrics`], for one of its maps.
     pub fn all(scenario: &Scenario, coverage: &Coverage, map: &Map) -> Vec<Self> {
         let site = Site::of(scenario);
-        let bandwidths = coverage.settings.levels().iter().map(|&level| Metric::CoherenceBandwidth(level));
-        let metrics = [Metric::Power, Metric::RmsDelaySpread].into_iter().chain(bandwidths);
-        metrics.map(|metric| Self(picture(&site, coverage, map, metric))).collect()
+        coverage.metrics().map(|metric| Self(picture(&site, coverage, map, metric))).collect()
     }
 
     /// The metric's name as part of a file's, such as `rms_delay_spread`.
@@ -52,7 +50,7 @@ impl MapPicture {
 
 fn picture(site: &Site, coverage: &Coverage, map: &Map, metric: Metric) -> Figure {
     let grid = &coverage.grid;
-    let title = format!("{} at z = {} m", capitalised(metric), (grid.height_m * 1e3).round() / 1e3);
+    let title = format!("{} at {}", capitalised(metric), height(grid.height_m));
     let caption =
         format!("{}, from {}; {}; points {} m apart.", coverage.name, map.transmitter, coverage.band, grid.spacing_m);
     let mut figure = site.blank(slug(metric), &title).captioned(caption);
@@ -63,7 +61,7 @@ fn picture(site: &Site, coverage: &Coverage, map: &Map, metric: Metric) -> Figur
     let values: Vec<_> = map.values(metric).map(|value| value.map(|value| metric.in_unit(value))).collect();
     let ends =
         [OUTLIERS, 1.0 - OUTLIERS].into_iter().filter_map(|share| quantile(values.iter().flatten().copied(), share));
-    let label = format!("{}, z = {} m", capitalised(metric), (grid.height_m * 1e3).round() / 1e3);
+    let label = format!("{}, {}", capitalised(metric), height(grid.height_m));
     let scale = match metric {
         Metric::CoherenceBandwidth(_) => Axis::logarithmic(label, metric.unit(), ends),
         _ => Axis::around(label, metric.unit(), ends),
@@ -88,9 +86,13 @@ fn picture(site: &Site, coverage: &Coverage, map: &Map, metric: Metric) -> Figur
     storey.draw_walls(&mut figure, Style::line(WHITE, 3.2));
     storey.draw_walls(&mut figure, Style::line(INK, 1.6));
     let [x, y, z] = map.position_m;
-    let name = format!("transmitter, z = {} m", (z * 1e3).round() / 1e3);
+    let name = format!("transmitter, {}", height(z));
     figure.add(name, TRANSMITTER, Marks::Points(vec![Mark::labelled([x, y], &map.transmitter)]));
     figure
+}
+
+fn height(z_m: f64) -> String {
+    format!("z = {} m", (z_m * 1e3).round() / 1e3)
 }
 
 /// The corner with the least x and y of the cell in a column and a row.

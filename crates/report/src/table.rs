@@ -96,21 +96,6 @@ pub(crate) fn typeset(number: &str) -> String {
     if number == cells::UNDEFINED { "–".to_owned() } else { number.replace('-', "−") }
 }
 
-/// The decimals with which a metric is shown in its unit.
-fn decimals(metric: Metric) -> usize {
-    if matches!(metric, Metric::CoherenceBandwidth(_)) { 2 } else { 1 }
-}
-
-/// A metric's value in SI units as a number in [`Metric::unit`].
-pub(crate) fn metric_cell(metric: Metric, value: Option<f64>) -> String {
-    cells::fixed(value.map(|value| metric.in_unit(value)), decimals(metric))
-}
-
-/// Like [`metric_cell`], with a sign.
-pub(crate) fn difference_cell(metric: Metric, value: Option<f64>) -> String {
-    cells::signed(value.map(|value| metric.in_unit(value)), decimals(metric))
-}
-
 pub(crate) fn capitalised(text: impl ToString) -> String {
     let mut text = text.to_string();
     if let Some(first) = text.get_mut(..1) {

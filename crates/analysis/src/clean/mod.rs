@@ -11,8 +11,7 @@ mod sharpen;
 
 use std::sync::{Arc, OnceLock};
 
-use channel::FourierPlanner;
-use channel::{Band, Complex64, Response, db_to_power, power_to_db};
+use channel::{Band, Complex64, FourierPlanner, Response, db_to_power, power_to_db};
 use rustfft::Fft;
 use serde::Serialize;
 

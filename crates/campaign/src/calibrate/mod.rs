@@ -73,7 +73,7 @@ pub fn calibrate(
     if space.free.len() > MAX_PARAMETERS {
         return Err(CalibrateError::TooManyParameters(file, space.free.len()));
     }
-    let Measurements { links: measured, failures, .. } = Measurements::load(scenario, progress);
+    let Measurements { links: measured, failures } = Measurements::load(scenario, progress);
     let model = Model::new(scenario)?;
     let links: Vec<Link> = measured.iter().map(|measured| measured.link).collect();
     let all = model.trace(&links, progress, |index, paths| Target::new(scenario, &measured[index], paths))?;

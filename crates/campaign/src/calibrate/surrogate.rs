@@ -10,6 +10,7 @@ use raytrace::{Antenna, Path, Scene, Synthesizer, Tail, TailLink, TailOptics};
 use scenario::Scenario;
 
 use super::{observation::Observation, parameters::Values, target::Target};
+use crate::measured::distinct_bands;
 
 /// A path's power is averaged over frequencies this close, or a fit could hide a thick wall's ripple
 /// between them. They come in at most so many stretches, each of which is synthesised in one go.
@@ -68,19 +69,15 @@ impl<'a> Surrogate<'a> {
         may_scatter: impl Fn(usize) -> bool,
         finely: bool,
     ) -> Self {
-        let mut bands = Vec::new();
-        let part = |(target, observation): (&'a Target, _)| {
+        let (bands, band_by_link) = distinct_bands(links.iter().map(|(target, _)| target.band));
+        let part = |((target, observation), band): ((&'a Target, _), _)| {
             let (from, to) = scenario.ends(target.link);
-            let band = bands.iter().position(|&band| band == target.band).unwrap_or_else(|| {
-                bands.push(target.band);
-                bands.len() - 1
-            });
             let antennas = [&from.antenna, &to.antenna];
             let weights = [stretches(target.band).count() * STRETCH_POINTS, target.band.points()]
                 .map(|points| target.weights(points));
             Part { target, observation, antennas, band, weights, paths: Vec::new(), rest: target.silence(), tail: None }
         };
-        let parts = links.into_iter().map(part).collect();
+        let parts = links.into_iter().zip(band_by_link).map(part).collect();
         let mut surrogate = Self { scenario, bands, parts, coherent: false };
         let state = surrogate.fresh_state(values);
         surrogate.parts.par_iter_mut().for_each(|part| part.choose_paths(&state, scenario.cutoff_db));

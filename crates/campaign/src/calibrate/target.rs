@@ -53,7 +53,7 @@ impl<'a> Target<'a> {
     /// The profile of a simulated response, in the pulse shape that the sweep keeps.
     pub(super) fn predicted(&self, mut response: Response) -> Vec<f64> {
         if let Some(template) = self.sweep.template() {
-            response.values_mut().iter_mut().zip(template.values()).for_each(|(value, gain)| *value *= gain);
+            response *= template;
         }
         self.profile(&[response], 0.0)
     }
@@ -75,8 +75,7 @@ impl<'a> Target<'a> {
         let mut mean = self.silence();
         for mut response in responses.iter().cloned() {
             if delay_s != 0.0 {
-                let turns = self.band.frequencies().map(|frequency| Complex64::cis(TAU * frequency.hz() * delay_s));
-                response.values_mut().iter_mut().zip(turns).for_each(|(value, turn)| *value *= turn);
+                response *= &Response::from_fn(self.band, |frequency| Complex64::cis(TAU * frequency.hz() * delay_s));
             }
             let profile = if self.has_profile {
                 self.analyzer.profile(&response).power().to_vec()

@@ -7,7 +7,7 @@ use scenario::{Link, Scenario};
 use serde::Serialize;
 
 use crate::{
-    Explanation, MeasuredLink, PathRecord, Predictor, Progress, Warning,
+    Diffuse, Explanation, MeasuredLink, PathRecord, Predictor, Progress, Warning,
     measured::{analyzer_for, input_of},
 };
 
@@ -47,6 +47,9 @@ pub struct ComparedLink {
     /// The 200 strongest of them, in order of delay.
     #[serde(skip)]
     pub paths: Vec<PathRecord>,
+    /// The expected diffuse tail of the model, if any surface scatters.
+    #[serde(skip)]
+    pub diffuse: Option<Diffuse>,
     /// Which paths the measured taps are.
     pub explanation: Explanation,
     /// What may spoil the comparison.
@@ -81,6 +84,7 @@ impl ComparedLink {
             distance_m: Some(scenario.distance_m(link)),
             path_count: prediction.paths.len(),
             paths: predictor.describe_strongest(link, &prediction.paths, KEPT_PATHS),
+            diffuse: prediction.diffuse,
             ..Self::without_geometry(file, sweep, simulated, analysis)
         };
         compared.warn_of_late_paths(settings.threshold_db());
@@ -107,6 +111,7 @@ impl ComparedLink {
             position_range: None,
             path_count: 0,
             paths: Vec::new(),
+            diffuse: None,
             explanation: Explanation::default(),
         }
     }

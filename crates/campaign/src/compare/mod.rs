@@ -19,6 +19,7 @@ pub use tolerances::ToleranceCheck;
 use crate::{
     Failure, MeasuredLink, Measurements, Model, ModelError, Predictor, Progress,
     explain::{Explanation, Offset, Reflector},
+    measured::distinct_bands,
 };
 
 /// How to compare.
@@ -106,14 +107,7 @@ struct Predictors<'a> {
 
 impl<'a> Predictors<'a> {
     fn new(model: &'a Model, measured: &[MeasuredLink]) -> Self {
-        let mut bands = Vec::new();
-        let index_of = |measured: &MeasuredLink| {
-            bands.iter().position(|&band| band == measured.sweep.band()).unwrap_or_else(|| {
-                bands.push(measured.sweep.band());
-                bands.len() - 1
-            })
-        };
-        let index_by_link = measured.iter().map(index_of).collect();
+        let (bands, index_by_link) = distinct_bands(measured.iter().map(|measured| measured.sweep.band()));
         Self { distinct: bands.into_iter().map(|band| model.predictor(band)).collect(), index_by_link }
     }
 

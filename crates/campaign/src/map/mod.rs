@@ -166,6 +166,14 @@ fn probe(scenario: &Scenario, receiver: Option<usize>) -> Terminal {
     probe
 }
 
+impl Coverage {
+    /// The metrics that are worth a picture: the power, the RMS delay spread and each coherence bandwidth.
+    pub fn metrics(&self) -> impl Iterator<Item = Metric> {
+        let bandwidths = self.settings.levels().iter().map(|&level| Metric::CoherenceBandwidth(level));
+        [Metric::Power, Metric::RmsDelaySpread].into_iter().chain(bandwidths)
+    }
+}
+
 impl Map {
     /// One metric at every point.
     pub fn values(&self, metric: Metric) -> impl Iterator<Item = Option<f64>> {

@@ -109,7 +109,7 @@ impl<'a> Model<'a> {
     }
 
     /// Like [`Self::predictor`], with another system and the materials of a [`Scene::with_materials`].
-    pub fn predictor_with<'s>(&'s self, scene: &'s Scene, system: System, band: Band) -> Predictor<'s> {
+    pub(crate) fn predictor_with<'s>(&'s self, scene: &'s Scene, system: System, band: Band) -> Predictor<'s> {
         Predictor::new(Arc::new(Tails::new(self.scenario, scene)), system, band)
     }
 }

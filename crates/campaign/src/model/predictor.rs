@@ -53,18 +53,13 @@ impl<'a> Predictor<'a> {
             Diffuse::new(&profile, self.system)
         });
         if let Some(system) = &self.system_response {
-            response.values_mut().iter_mut().zip(system.values()).for_each(|(value, factor)| *value *= factor);
+            response *= system;
         }
         Prediction { paths, response, diffuse }
     }
 
-    /// Each path with its gain, its angles and the names of what it meets.
-    pub fn describe(&self, link: Link, paths: &[Path]) -> Vec<PathRecord> {
-        self.describe_strongest(link, paths, usize::MAX)
-    }
-
-    /// Like [`Self::describe`], for at most `count` paths. They keep their order.
-    pub(crate) fn describe_strongest(&self, link: Link, paths: &[Path], count: usize) -> Vec<PathRecord> {
+    /// At most `count` of the strongest paths in their order, each with its gain, its angles and the names of what it meets.
+    pub fn describe_strongest(&self, link: Link, paths: &[Path], count: usize) -> Vec<PathRecord> {
         let (from, to) = self.antennas(link);
         let mut powers: Vec<_> =
             paths.iter().map(|path| self.synthesizer.mean_power(path, from, to)).enumerate().collect();

@@ -82,13 +82,13 @@ fn name(sweep: &AnalyzedSweep) -> String {
 }
 
 fn figures(analyses: &Analyses) -> Table {
-    let columns = findings::metrics(&analyses.settings);
+    let columns = analyses.settings.metrics();
     let table = findings::with_columns(Table::new().text("sweep"), &columns);
     let mut table = table.number("by peaks", "ns").number("taps", "").number("symbol", "ns");
     for sweep in &analyses.sweeps {
         let metrics = &sweep.analysis.metrics;
         let figures = metrics.figures();
-        let figures = columns.iter().map(|&metric| findings::cell(metric, figures.get(metric), cells::fixed));
+        let figures = columns.iter().map(|&metric| cells::metric(metric, figures.get(metric)));
         table.row([name(sweep)].into_iter().chain(figures).chain([
             cells::nanoseconds(metrics.peaks.rms_delay_spread_s),
             metrics.delays().taps.len().to_string(),
@@ -99,7 +99,7 @@ fn figures(analyses: &Analyses) -> Table {
 }
 
 fn noise(analyses: &Analyses) -> Table {
-    let mut columns = findings::metrics(&analyses.settings);
+    let mut columns = analyses.settings.metrics();
     columns.retain(|metric| matches!(metric, Metric::Power | Metric::CoherenceBandwidth(_)));
     let table = findings::with_columns(Table::new().text("less the noise"), &columns);
     let mut table =
@@ -107,7 +107,7 @@ fn noise(analyses: &Analyses) -> Table {
     for sweep in &analyses.sweeps {
         let metrics = &sweep.analysis.metrics;
         let figures = metrics.fair_figures(analyses.settings.threshold_db());
-        let figures = columns.iter().map(|&metric| findings::cell(metric, figures.get(metric), cells::fixed));
+        let figures = columns.iter().map(|&metric| cells::metric(metric, figures.get(metric)));
         let stop = match metrics.clean_method.as_ref().map(|method| method.stopped_by) {
             Some(CleanStop::Noise) => "the noise",
             Some(CleanStop::TapLimit) => "its limit of taps",

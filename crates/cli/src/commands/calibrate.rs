@@ -6,7 +6,12 @@ use campaign::{CalibrateOptions, Calibration, Determination, FitError, FittedPar
 use files::Outputs;
 use report::Report;
 
-use crate::{cells, findings, flags::ReportFlags, input, output, progress, table::Table};
+use crate::{
+    cells, findings,
+    flags::{LinkFlags, ReportFlags},
+    input, output, progress,
+    table::Table,
+};
 
 /// Fit the materials and the measuring system to the measured sweeps
 #[derive(clap::Args)]
@@ -32,6 +37,9 @@ pub(crate) struct Arguments {
     json: bool,
 
     #[command(flatten)]
+    links: LinkFlags,
+
+    #[command(flatten)]
     report: ReportFlags,
 }
 
@@ -43,11 +51,12 @@ enum Group {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
-    let scenario = input::scenario(&arguments.scenario)?;
+    let mut scenario = input::scenario(&arguments.scenario)?;
     let outputs = Outputs::protecting(scenario.inputs());
     outputs.check(&arguments.out)?;
     arguments.report.check(&outputs)?;
     arguments.report.keep_off(&arguments.out)?;
+    arguments.links.narrow(&mut scenario)?;
 
     let mut options = CalibrateOptions::default();
     options.thickness = arguments.thickness;
@@ -127,7 +136,7 @@ fn errors(calibration: &Calibration) -> Table {
         ("baseline, cross-validated", errors.baseline_cross_validated),
     ] {
         if let Some(FitError { power_bias_db, power_rmse_db, delay_spread_error, .. }) = error {
-            let percent = cells::fixed(delay_spread_error.map(|error| 100.0 * error), 0);
+            let percent = cells::percent(delay_spread_error);
             table.row([name.to_owned(), cells::signed(power_bias_db, 2), cells::fixed(power_rmse_db, 2), percent]);
         }
     }

@@ -29,22 +29,22 @@ pub(crate) struct Arguments {
     format: Option<Format>,
 
     #[command(flatten)]
-    options: Options,
+    reading: Options,
 }
 
-pub(crate) fn run(Arguments { files, out, format, options }: &Arguments) -> anyhow::Result<ExitCode> {
+pub(crate) fn run(Arguments { files, out, format, reading }: &Arguments) -> anyhow::Result<ExitCode> {
     let is_printed = out.as_os_str() == "-";
     let format = format.or(Format::of(out)).or(is_printed.then_some(Format::Csv)).with_context(|| {
         format!("{}: the name does not say what to write; end it in .s2p, .s1p, .csv, .npz or .mat", out.display())
     })?;
-    let outputs = Outputs::protecting(instrument::inputs(files, options));
+    let outputs = Outputs::protecting(instrument::inputs(files, reading));
     outputs.check(out)?;
     // A shell expands `convert *.s2p` so that the last measurement stands where the output should.
     if files.len() > 1 && out.exists() && files.iter().all(|file| file.extension() == out.extension()) {
         bail!("{}: this looks like one more input; name a new file for the output, or remove it first", out.display());
     }
 
-    let sweep = instrument::read(files, options)?;
+    let sweep = instrument::read(files, reading)?;
     sweep.warnings().iter().for_each(output::warn);
     if let Some(reason) = sweep.misfit(format) {
         bail!("{}: {reason}", out.display());

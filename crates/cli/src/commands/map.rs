@@ -5,7 +5,7 @@ use std::{
     process::ExitCode,
 };
 
-use analysis::{Metric, quantile};
+use analysis::quantile;
 use campaign::{Coverage, Grid, MapOptions};
 use files::{FileNames, Outputs};
 use report::MapPicture;
@@ -118,8 +118,7 @@ fn summary(coverage: &Coverage) -> String {
     let table = Table::new().text("from").text("metric").text("unit");
     let mut table = shares.iter().fold(table, |table, (title, _)| table.number(*title, "")).number("points", "");
     for map in &coverage.maps {
-        let bandwidths = coverage.settings.levels().iter().map(|&level| Metric::CoherenceBandwidth(level));
-        for metric in [Metric::Power, Metric::RmsDelaySpread].into_iter().chain(bandwidths) {
+        for metric in coverage.metrics() {
             let values: Vec<_> = map.values(metric).flatten().map(|value| metric.in_unit(value)).collect();
             let spread = shares.map(|(_, share)| cells::fixed(quantile(values.iter().copied(), share), 1));
             let start = [map.transmitter.clone(), metric.to_string(), metric.unit().to_owned()];

@@ -42,10 +42,11 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     // Half a project would block the next attempt.
     write_all().inspect_err(|_| sweeps.iter().chain([&&schema]).for_each(|file| drop(std::fs::remove_file(file))))?;
 
-    let (folder, path) = (arguments.folder.display(), path.display());
+    let (folder, path) = (arguments.folder.display(), path.display().to_string());
+    let word = if path.contains(' ') { format!("\"{path}\"") } else { path.clone() };
     output::print(format_args!(
         "Wrote {path}, and {} synthetic sweeps in {folder}. Next:\n  \
-         feixe compare {path} --report report.html\n  feixe check {path} --plan plan.svg",
+         feixe compare {word} --report report.html\n  feixe check {word} --plan plan.svg",
         sweeps.len()
     ))?;
     Ok(ExitCode::SUCCESS)

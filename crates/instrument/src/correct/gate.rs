@@ -5,8 +5,7 @@
 
 use std::f64::consts::PI;
 
-use channel::Complex64;
-use channel::FourierPlanner;
+use channel::{Complex64, FourierPlanner};
 
 use crate::{
     Delay, Interval, Sweep,

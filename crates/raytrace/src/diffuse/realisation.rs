@@ -5,8 +5,7 @@
 
 use std::f64::consts::TAU;
 
-use channel::FourierPlanner;
-use channel::{Complex64, Response};
+use channel::{Complex64, FourierPlanner, Response};
 
 use super::{
     TailProfile,

@@ -7,20 +7,15 @@ mod sweeps;
 
 use std::path::Path;
 
-use analysis::{Fading, Figures, Metric, Metrics, Settings, quantile};
+use analysis::{Fading, Figures, Metric, Metrics, quantile};
 pub use simulation::SimulationReporter;
 
 use crate::{
     Report, cells,
     overview::Overview,
     page::Block,
-    table::{Table, capitalised, metric_cell},
+    table::{Table, capitalised},
 };
-
-/// Every scalar metric that these settings give.
-fn all_metrics(settings: &Settings) -> Vec<Metric> {
-    Figures::<f64>::from_fn(settings.levels(), |_| None).iter().map(|(metric, _)| metric).collect()
-}
 
 /// "tx → r1".
 fn link_name(transmitter: &str, receiver: &str) -> String {
@@ -37,7 +32,7 @@ fn channel_table(metrics: &Metrics) -> Table {
     let mut table = Table::new("metrics", "").text("Metric").number("Value", "").text("Unit");
     let mut row = |name: &str, value: String, unit: &str| table.row([name.to_owned(), value, unit.to_owned()]);
     for (metric, value) in metrics.figures().iter() {
-        row(&capitalised(metric), metric_cell(metric, value), metric.unit());
+        row(&capitalised(metric), cells::metric(metric, value), metric.unit());
     }
     row("Shortest safe symbol", cells::nanoseconds(metrics.shortest_symbol_s), "ns");
     for (level, fading) in metrics.fading.iter().flat_map(|fading| fading.iter()) {
@@ -68,7 +63,7 @@ impl Spread<'_> {
         let table = Table::new("summary", "Over the campaign").text("Metric").text("Unit");
         let mut table = shares.iter().fold(table, |table, (title, _)| table.number(*title, ""));
         for &metric in metrics {
-            let values = shares.map(|(_, share)| metric_cell(metric, self.at(metric, share)));
+            let values = shares.map(|(_, share)| cells::metric(metric, self.at(metric, share)));
             table.row([capitalised(metric), metric.unit().to_owned()].into_iter().chain(values));
         }
         (self.0.len() > 1).then_some(Block::Table(table))
@@ -79,7 +74,7 @@ impl Spread<'_> {
         let is_many = self.0.len() > 1;
         let range = |metric: Metric, unit: &str| {
             let [low, high] =
-                [0.0, 1.0].map(|share| self.at(metric, share).map(|value| metric_cell(metric, Some(value))));
+                [0.0, 1.0].map(|share| self.at(metric, share).map(|value| cells::metric(metric, Some(value))));
             let (low, high) = (low?.replace('-', "−"), high?.replace('-', "−"));
             Some(if low == high { format!("{low} {unit}") } else { format!("between {low} and {high} {unit}") })
         };
@@ -97,7 +92,7 @@ impl Spread<'_> {
         for &metric in metrics.iter().filter(|metric| !matches!(metric, Metric::MeanDelay | Metric::MeanExcessDelay)) {
             let label = if is_many { format!("Median {metric}") } else { capitalised(metric) };
             let unit = if metric == Metric::Power { power_unit } else { metric.unit() };
-            report.headline(label, metric_cell(metric, self.at(metric, 0.5)), unit);
+            report.headline(label, cells::metric(metric, self.at(metric, 0.5)), unit);
         }
     }
 }

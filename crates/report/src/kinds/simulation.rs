@@ -4,7 +4,7 @@ use analysis::Metric;
 use campaign::{LinkDetail, ModelError, Progress, SimulateOptions, SimulatedLink, Simulation};
 use scenario::Scenario;
 
-use super::{Spread, all_metrics, channel_table, link_name};
+use super::{Spread, channel_table, link_name};
 use crate::{
     LinkPage, Report,
     cells::{self, count},
@@ -12,7 +12,7 @@ use crate::{
     overview::{Entry, Overview, Series, Source, slug},
     page::{Block, Selection},
     plan::Site,
-    table::{Table, capitalised, metric_cell, typeset},
+    table::{Table, capitalised, typeset},
 };
 
 /// The causes of a link's taps are sought among so many of its paths.
@@ -68,7 +68,7 @@ impl<'a> SimulationReporter<'a> {
 
     /// The report, from every page that [`Self::page`] gave, in the order of the links.
     pub fn finish(&self, simulation: &Simulation, pages: Vec<LinkPage>) -> Report {
-        let metrics = all_metrics(&simulation.settings);
+        let metrics = simulation.settings.metrics();
         let mut report = Report::new("Simulation", &simulation.name);
         let paths = simulation.links.iter().map(|link| link.paths).sum();
         report.scope =
@@ -123,7 +123,8 @@ fn link_table(links: &[&SimulatedLink], metrics: &[Metric]) -> Block {
     let mut table =
         Table::new("links", "Links").text("Link").number("Distance", "m").number("Paths", "").metrics(metrics);
     for link in links {
-        let values: Vec<_> = link.metrics.figures().iter().map(|(metric, value)| metric_cell(metric, value)).collect();
+        let values: Vec<_> =
+            link.metrics.figures().iter().map(|(metric, value)| cells::metric(metric, value)).collect();
         table.link_row([name(link), cells::metres(link.distance_m), link.paths.to_string()].into_iter().chain(values));
     }
     Block::Table(table)

@@ -3,14 +3,14 @@
 use analysis::Metric;
 use campaign::{Analyses, AnalyzedSweep};
 
-use super::{Spread, all_metrics, channel_table, file_stem};
+use super::{Spread, channel_table, file_stem};
 use crate::{
     LinkPage, Report,
     cells::{self, count},
     link::{Budget, Cause, Side},
     overview::{Entry, Overview, Series, Source},
     page::{Block, Selection},
-    table::{Table, metric_cell},
+    table::Table,
 };
 
 impl Report {
@@ -26,7 +26,7 @@ impl Report {
         let is_one_unit = sweeps.iter().all(|sweep| Some(&sweep.unit) == first.map(|first| &first.unit));
         let unit = first.filter(|_| is_one_unit).map_or("dB", |sweep| &sweep.unit);
 
-        let metrics = all_metrics(settings);
+        let metrics = settings.metrics();
         let figures: Vec<_> =
             sweeps.iter().map(|sweep| sweep.analysis.metrics.fair_figures(settings.threshold_db())).collect();
         Spread(&figures).describe(&mut report, &metrics, unit);
@@ -77,7 +77,7 @@ fn sweep_table(sweeps: &[&AnalyzedSweep], series: &Series, metrics: &[Metric]) -
     let mut table = table.text("File").metrics(metrics).number("Dynamic range", "dB");
     for (sweep, figures) in sweeps.iter().zip(&series.figures) {
         let range = cells::db(sweep.analysis.metrics.noise.as_ref().map(|noise| noise.dynamic_range_db));
-        let values = figures.iter().map(|(metric, value)| metric_cell(metric, value));
+        let values = figures.iter().map(|(metric, value)| cells::metric(metric, value));
         table.link_row([sweep.file.clone()].into_iter().chain(values).chain([range]));
     }
     Block::Table(table)

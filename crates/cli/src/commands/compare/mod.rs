@@ -17,7 +17,7 @@ use scenario::Scenario;
 use self::tables::Basis;
 use crate::{
     exit, findings,
-    flags::{MetricFlags, ReportFlags},
+    flags::{LinkFlags, MetricFlags, ReportFlags},
     input, output, progress,
 };
 
@@ -34,7 +34,7 @@ pub(crate) struct Arguments {
     first: PathBuf,
 
     /// The second sweep file
-    #[arg(value_name = "FILE")]
+    #[arg(value_name = "FILE", conflicts_with_all = ["transmitters", "receivers"])]
     second: Option<PathBuf>,
 
     /// Say of every measured tap which paths it is
@@ -58,6 +58,9 @@ pub(crate) struct Arguments {
     json: bool,
 
     #[command(flatten)]
+    links: LinkFlags,
+
+    #[command(flatten)]
     metrics: MetricFlags,
 
     #[command(flatten)]
@@ -77,8 +80,9 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
             (of_files(arguments, second, &settings)?, None, outputs)
         }
         None => {
-            let scenario = load(arguments)?;
+            let mut scenario = load(arguments)?;
             let outputs = arguments.outputs(scenario.inputs())?;
+            arguments.links.narrow(&mut scenario)?;
             (of_scenario(arguments, &scenario, settings)?, Some(scenario), outputs)
         }
     };

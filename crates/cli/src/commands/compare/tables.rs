@@ -63,15 +63,16 @@ fn sides(is_campaign: bool) -> [&'static str; 2] {
 }
 
 fn links(comparison: &Comparison, basis: Basis, is_campaign: bool) -> Table {
-    let metrics = findings::metrics(&comparison.settings);
+    let metrics = comparison.settings.metrics();
     let table = findings::with_columns(Table::new().text(if is_campaign { "link" } else { "" }).text(""), &metrics);
     let mut table = table.number("floor", "dB").number("range", "dB").number("depth", "dB").number("similarity", "");
     let [simulated, measured] = sides(is_campaign);
     for link in &comparison.links {
-        let mut row = |labels: [&str; 2], value: &dyn Fn(Metric) -> Option<f64>, format, rest: &[String]| {
-            let figures = metrics.iter().map(|&metric| findings::cell(metric, value(metric), format));
-            table.row(labels.map(str::to_owned).into_iter().chain(figures).chain(rest.iter().cloned()));
-        };
+        let mut row =
+            |labels: [&str; 2], value: &dyn Fn(Metric) -> Option<f64>, format: fn(_, _) -> String, rest: &[String]| {
+                let figures = metrics.iter().map(|&metric| format(metric, value(metric)));
+                table.row(labels.map(str::to_owned).into_iter().chain(figures).chain(rest.iter().cloned()));
+            };
         let (agreement, pair) = (&link.agreement, |metric| basis.of(&link.agreement).get(metric));
         let noise =
             |side: &Metrics| if side.noise.is_some() { findings::noise_cells(side).to_vec() } else { Vec::new() };
@@ -84,12 +85,12 @@ fn links(comparison: &Comparison, basis: Basis, is_campaign: bool) -> Table {
         };
         let depth = if basis == Basis::Fair { cells::fixed(agreement.range_db, 0) } else { String::new() };
         let scores = [String::new(), String::new(), depth, cells::fixed(agreement.similarity, 2)];
-        row([&name, simulated], &|metric| pair(metric)?.simulated, cells::fixed, &noise(&link.simulated.metrics));
-        row([&distance, measured], &|metric| pair(metric)?.measured, cells::fixed, &noise(&link.measured.metrics));
-        row([mark, "difference"], &|metric| pair(metric)?.difference, cells::signed, &scores);
+        row([&name, simulated], &|metric| pair(metric)?.simulated, cells::metric, &noise(&link.simulated.metrics));
+        row([&distance, measured], &|metric| pair(metric)?.measured, cells::metric, &noise(&link.measured.metrics));
+        row([mark, "difference"], &|metric| pair(metric)?.difference, cells::difference, &scores);
         if let Some(range) = link.position_range.as_ref().filter(|_| basis == Basis::Fair) {
-            row(["", "moved, 5%"], &|metric| Some(range.get(metric)?.low), cells::fixed, &[]);
-            row(["", "moved, 95%"], &|metric| Some(range.get(metric)?.high), cells::fixed, &[]);
+            row(["", "moved, 5%"], &|metric| Some(range.get(metric)?.low), cells::metric, &[]);
+            row(["", "moved, 95%"], &|metric| Some(range.get(metric)?.high), cells::metric, &[]);
         }
     }
     table
@@ -112,7 +113,7 @@ fn fading(comparison: &Comparison, is_campaign: bool) -> Option<String> {
 }
 
 fn errors(comparison: &Comparison) -> Table {
-    let (summary, metrics) = (&comparison.summary, findings::metrics(&comparison.settings));
+    let (summary, metrics) = (&comparison.summary, comparison.settings.metrics());
     let mut table = findings::with_columns(Table::new().text("simulated less measured").text(""), &metrics);
     let bases = [
         ("fair", summary.judged, &summary.fair),
@@ -120,10 +121,8 @@ fn errors(comparison: &Comparison) -> Table {
         ("classic", summary.links, &summary.classic),
     ];
     for (name, links, errors) in bases {
-        let bias =
-            metrics.iter().map(|&metric| findings::cell(metric, errors.get(metric).map(|e| e.bias), cells::signed));
-        let rmse =
-            metrics.iter().map(|&metric| findings::cell(metric, errors.get(metric).map(|e| e.rmse), cells::fixed));
+        let bias = metrics.iter().map(|&metric| cells::difference(metric, errors.get(metric).map(|e| e.bias)));
+        let rmse = metrics.iter().map(|&metric| cells::metric(metric, errors.get(metric).map(|e| e.rmse)));
         table.row([format!("{name}, {}", cells::count(links, "link")), "bias".to_owned()].into_iter().chain(bias));
         table.row([String::new(), "RMSE".to_owned()].into_iter().chain(rmse));
         if name == "fair" {

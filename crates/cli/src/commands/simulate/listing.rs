@@ -86,14 +86,14 @@ pub(super) fn text(simulation: &Simulation, paths: &Paths) -> String {
 
 fn link_table(simulation: &Simulation) -> Table {
     let table = Table::new().text("from").text("to").number("distance", "m").number("paths", "");
-    let mut table = findings::with_columns(table, &findings::metrics(&simulation.settings)).number("symbol", "ns");
+    let mut table = findings::with_columns(table, &simulation.settings.metrics()).number("symbol", "ns");
     if simulation.settings.signal_bandwidth().is_some() {
         table =
             simulation.settings.levels().iter().fold(table, |table, level| table.text(format!("fades, at {level}")));
     }
     for SimulatedLink { transmitter, receiver, distance_m, paths, metrics, .. } in &simulation.links {
         let mut row = vec![transmitter.clone(), receiver.clone(), cells::metres(*distance_m), paths.to_string()];
-        row.extend(metrics.figures().iter().map(|(metric, value)| findings::cell(metric, value, cells::fixed)));
+        row.extend(metrics.figures().iter().map(|(metric, value)| cells::metric(metric, value)));
         row.push(cells::fixed(metrics.shortest_symbol_s.map(|seconds| seconds * 1e9), 0));
         row.extend(
             metrics.fading.iter().flat_map(|fading| fading.iter()).map(|(_, fading)| findings::fading_word(fading)),

@@ -18,7 +18,7 @@ use report::SimulationReporter;
 use scenario::{Link, Scenario};
 
 use crate::{
-    flags::{MetricFlags, ReportFlags, antennas_named},
+    flags::{LinkFlags, MetricFlags, ReportFlags},
     input, output, progress,
 };
 
@@ -47,14 +47,6 @@ pub(crate) struct Arguments {
     #[arg(long)]
     paths: bool,
 
-    /// Only the links of this transmitter; may be repeated
-    #[arg(long = "transmitter", value_name = "NAME")]
-    transmitters: Vec<String>,
-
-    /// Only the links of this receiver; may be repeated
-    #[arg(long = "receiver", value_name = "NAME")]
-    receivers: Vec<String>,
-
     /// Find taps by CLEAN as well as by the peak rule; slower
     #[arg(long)]
     clean: bool,
@@ -62,6 +54,9 @@ pub(crate) struct Arguments {
     /// Print JSON in place of tables
     #[arg(long)]
     json: bool,
+
+    #[command(flatten)]
+    links: LinkFlags,
 
     #[command(flatten)]
     metrics: MetricFlags,
@@ -117,8 +112,7 @@ impl Arguments {
             "{}: there is no receiver; add [[receivers]], or cover the floor with `feixe map`",
             self.scenario.display()
         );
-        let transmitters = antennas_named("transmitter", &self.transmitters, &scenario.transmitters)?;
-        let receivers = antennas_named("receiver", &self.receivers, &scenario.receivers)?;
+        let [transmitters, receivers] = self.links.ends(scenario)?;
         let from = |transmitter| receivers.iter().map(move |&receiver| Link { transmitter, receiver });
         Ok(transmitters.into_iter().flat_map(from).collect())
     }

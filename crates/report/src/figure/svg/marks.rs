@@ -5,7 +5,7 @@ use std::fmt::{self, Formatter};
 use super::{Drawing, Xml, text};
 use crate::figure::{
     Layer, Mark, Marks, Style, Xy,
-    labels::{self, abridged},
+    labels::{FreeSpace, abridged},
     palette::{self, INK, WHITE},
 };
 
@@ -67,13 +67,10 @@ impl Drawing<'_> {
                 );
             }
         }
-        // A name keeps nearly as far from other marks as from its own, or it would pass for theirs.
-        let around = |[x, y]: Xy, reach: f64| [x - reach, y - reach, x + reach, y + reach];
-        let mut taken: Vec<_> = marks.iter().map(|&(_, at, radius)| around(at, radius + 3.9)).collect();
+        let mut space = FreeSpace::new(self.frame, marks.iter().map(|&(_, at, radius)| (at, radius)).collect());
         for (mark, at, radius) in marks.into_iter().filter(|(mark, ..)| mark.labelled) {
             let name = abridged(&mark.name);
-            let Some(room) = labels::place(&name, at, radius + 4.0, self.frame, &taken) else { continue };
-            taken.push(room);
+            let Some(room) = space.take(&name, at, radius) else { continue };
             let centre = [room[0].midpoint(room[2]), room[1].midpoint(room[3])];
             // A white outline underneath keeps the name legible on walls and curves.
             write!(f, r#"<g stroke="{WHITE}" stroke-width="3" stroke-linejoin="round" opacity=".9">"#)?;

@@ -10,7 +10,7 @@ use crate::{
     kinds::file_stem,
     link::{Budget, Cause, Side, Whereabouts, locus},
     plan::Site,
-    table::{Table, capitalised, difference_cell, metric_cell, typeset},
+    table::{Table, capitalised, typeset},
 };
 
 pub(super) struct PageMaker<'a> {
@@ -39,7 +39,10 @@ impl PageMaker<'_> {
             path_count: link.path_count,
             reflectors: reflectors.map(|found| [found.position_m[0], found.position_m[1]]).collect(),
         });
-        let sides = [Side::new(self.sources[0], &link.measured), Side::new(self.sources[1], &link.simulated)];
+        // Without phase, the profile's delays are not those of the room.
+        let diffuse = link.diffuse.as_ref().filter(|_| !link.simulated.metrics.estimated);
+        let simulated = Side { diffuse, ..Side::new(self.sources[1], &link.simulated) };
+        let sides = [Side::new(self.sources[0], &link.measured), simulated];
         let cause = |side: usize, tap: &Tap| match &whereabouts {
             None => Cause::default(),
             Some(whereabouts) if side == 0 => self.measured_cause(link, whereabouts, tap),
@@ -87,17 +90,17 @@ impl PageMaker<'_> {
         for (metric, _) in link.agreement.fair.iter() {
             let cells_of = |basis: &Figures<Pair>| {
                 let value = |side: fn(Pair) -> Option<f64>| basis.get(metric).and_then(side);
-                let difference = difference_cell(metric, value(|pair| pair.difference));
+                let difference = cells::difference(metric, value(|pair| pair.difference));
                 [
-                    metric_cell(metric, value(|pair| pair.measured)),
-                    metric_cell(metric, value(|pair| pair.simulated)),
+                    cells::metric(metric, value(|pair| pair.measured)),
+                    cells::metric(metric, value(|pair| pair.simulated)),
                     difference,
                 ]
             };
             let [.., classic] = cells_of(&link.agreement.classic);
             let range = link.position_range.as_ref().and_then(|range| range.get(metric));
             let range =
-                range.map(|range| [range.low, range.high].map(|end| metric_cell(metric, Some(end))).join(" to "));
+                range.map(|range| [range.low, range.high].map(|end| cells::metric(metric, Some(end))).join(" to "));
             let start = [capitalised(metric), metric.unit().to_owned()].into_iter();
             let end = [classic, range.unwrap_or_else(|| cells::UNDEFINED.to_owned())];
             table.row(start.chain(cells_of(&link.agreement.fair)).chain(cells_of(&link.agreement.plain)).chain(end));

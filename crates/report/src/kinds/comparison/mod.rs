@@ -6,7 +6,7 @@ use analysis::{Errors, Figures, Metric, Pair};
 use campaign::{ComparedLink, Comparison, Summary};
 use scenario::Scenario;
 
-use super::{all_metrics, link_name};
+use super::link_name;
 use crate::{
     Report,
     cells::{self, count},
@@ -15,7 +15,7 @@ use crate::{
     overview::{Entry, Overview, Series, Source, slug},
     page::{Block, Selection},
     plan::Site,
-    table::{Table, capitalised, difference_cell, metric_cell},
+    table::{Table, capitalised},
 };
 
 /// The measured side, then the simulated.
@@ -41,7 +41,7 @@ impl Report {
         report.verdict.extend(selection.remark());
         add_headlines(&mut report, summary);
 
-        let (metrics, shown, site) = (all_metrics(settings), selection.of(links), scenario.map(Site::of));
+        let (metrics, shown, site) = (settings.metrics(), selection.of(links), scenario.map(Site::of));
         if let Some(site) = &site {
             report.section("Errors", [error_table(summary, &metrics)]);
             report.section("Plan and links", [plans(site, &shown, summary), link_table(&shown, metrics[1])]);
@@ -86,7 +86,7 @@ fn error_table(summary: &Summary, metrics: &[Metric]) -> Block {
     for &metric in metrics {
         let cells_of = |basis: &Figures<Errors>| {
             let errors = basis.get(metric);
-            [difference_cell(metric, errors.map(|it| it.bias)), metric_cell(metric, errors.map(|it| it.rmse))]
+            [cells::difference(metric, errors.map(|it| it.bias)), cells::metric(metric, errors.map(|it| it.rmse))]
         };
         let fair = summary.fair.get(metric);
         let more = [cells::percent(fair.and_then(|it| it.median_relative)), fair.map_or(0, |it| it.links).to_string()];
@@ -131,8 +131,8 @@ fn link_table(links: &[&ComparedLink], bandwidth: Metric) -> Block {
         let values = shown.iter().flat_map(|&(metric, _)| {
             let pair = link.agreement.fair.get(metric);
             [
-                metric_cell(metric, pair.and_then(|it| it.measured)),
-                difference_cell(metric, pair.and_then(|it| it.difference)),
+                cells::metric(metric, pair.and_then(|it| it.measured)),
+                cells::difference(metric, pair.and_then(|it| it.difference)),
             ]
         });
         let remark = match link.explanation.unexplained().count() {
