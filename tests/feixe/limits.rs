@@ -101,12 +101,17 @@ fn too_many_paths_to_print() {
 fn too_large_a_scenario() {
     let crowd =
         |list: &str| lines(1001, |n| format!("[[{list}]]\nname = '{list}{n}'\nposition = [{n}, {}, 0]", list.len()));
+    let wide_and_rough = "band.stop = '1 THz'
+        scattering.max_delay = '20 us'
+        materials.rough = { perfect_conductor = true, scattering = 0.5 }
+        building = { walls = 'rough', floor = 'rough', ceiling = 'rough' }";
     for (scenario, setting) in [
         (format!("[band]\npoints = 2_000_000_000\n{}", free_space([1.0])), "points"),
         (empty_room("max_interactions = 1_000_000"), "max_interactions"),
         (empty_room("max_diffractions = 3"), "max_diffractions"),
         (crowd("transmitters") + &crowd("receivers"), "links"),
         (format!("[band]\npoints = 1_000_001\n{}", free_space((1..=20_001).map(f64::from))), "`points`"),
+        (empty_room("") + wide_and_rough, "`max_delay`"),
         ("#".repeat(20_000_000), "MB"),
     ] {
         simulated(&scenario).refused(&["room.toml", setting]);

@@ -83,6 +83,26 @@ fn every_figure_has_its_data_beside_it() {
 }
 
 #[test]
+fn a_comparison_draws_the_same_expected_tail_as_a_simulation() {
+    let scratch = scratch_with(
+        "rooms = [{ size = [6, 4, 3] }]
+        materials.brick_wall.scattering = 0.6
+        solver.max_interactions = 2
+        scattering.rays = 1024
+        transmitters = [{ name = 'tx', position = [1.3, 1.2, 1.4] }]
+        receivers = [{ name = 'rx', position = [4.1, 2.9, 1.1] }]\n",
+    );
+    scratch.run(&["simulate", "room.toml", "--clean", "--out", ".", "--figures", "simulated"]).succeeded();
+    scratch.write("room.toml", scratch.read("room.toml") + "measurements = [{ file = 'tx_rx.s2p' }]");
+    scratch.run(&["compare", "room.toml", "--figures", "compared"]).succeeded();
+    let [simulated, compared] = ["simulated", "compared"].map(|folder| {
+        let table = scratch.read(&format!("{folder}/links/tx_rx_delay_profile.csv"));
+        table.lines().filter(|line| line.starts_with("expected tail")).take(10).map(str::to_owned).collect::<Vec<_>>()
+    });
+    assert!(compared.len() == 10 && compared == simulated, "{compared:?} against {simulated:?}");
+}
+
+#[test]
 fn names_stay_text_in_pages_drawings_and_tables() {
     let scratch = scratch_with(ODD_NAMES);
     let outputs = ["--report", "figures/report.html", "--figures", "figures", "--paths", "--out", "out"];

@@ -75,6 +75,9 @@ pub fn calibrate(
     }
     let Measurements { links: measured, failures } = Measurements::load(scenario, progress);
     let model = Model::new(scenario)?;
+    if space.free.iter().any(|parameter| parameter.quantity == Quantity::Scattering) {
+        model.check_tail()?;
+    }
     let links: Vec<Link> = measured.iter().map(|measured| measured.link).collect();
     let all = model.trace(&links, progress, |index, paths| Target::new(scenario, &measured[index], paths))?;
 

@@ -18,6 +18,8 @@ use crate::Progress;
 
 /// The most links times frequencies of one job.
 const MAX_SAMPLES: f64 = 2e10;
+/// The most delays that the band may resolve within a diffuse tail. Each costs time on every link.
+const MAX_TAIL_DELAYS: f64 = 1e7;
 
 /// A scenario made ready for tracing.
 pub struct Model<'a> {
@@ -44,6 +46,10 @@ enum Cause {
         "{0} links at {1} frequencies are more than {MAX_SAMPLES:e} values; lower `points` in [band], or take fewer receivers"
     )]
     Samples(usize, usize),
+    #[error(
+        "the band resolves more than {MAX_TAIL_DELAYS:e} delays in the diffuse tail; lower `max_delay` in [scattering], or narrow [band]"
+    )]
+    TailDelays,
 }
 
 impl ModelError {
@@ -65,7 +71,17 @@ impl<'a> Model<'a> {
     pub fn new(scenario: &'a Scenario) -> Result<Self, ModelError> {
         let tracer = Tracer::new(&scenario.scene, scenario.limits)
             .map_err(|cause| ModelError::new(scenario, &[], Cause::Trace(cause)))?;
-        Ok(Self { scenario, tracer, tails: Arc::new(Tails::new(scenario, &scenario.scene)) })
+        let model = Self { scenario, tracer, tails: Arc::new(Tails::new(scenario, &scenario.scene)) };
+        if model.tails.scatters {
+            model.check_tail()?;
+        }
+        Ok(model)
+    }
+
+    /// Refuses a band so wide that a diffuse tail would take minutes for each link.
+    pub(crate) fn check_tail(&self) -> Result<(), ModelError> {
+        let delays = self.scenario.band.span_hz() * self.scenario.scattering.max_delay_s;
+        if delays <= MAX_TAIL_DELAYS { Ok(()) } else { Err(ModelError::new(self.scenario, &[], Cause::TailDelays)) }
     }
 
     /// Traces once from each transmitter, and hands `each` the index of a link with all its paths, in

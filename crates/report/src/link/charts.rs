@@ -14,6 +14,8 @@ use crate::{cells, table::typeset};
 const HANN_PEAK_DB: f64 = 1.761;
 /// Deeper fades, and noise further below the threshold, are left out lest they flatten the rest.
 const MAX_DEPTH_DB: f64 = 60.0;
+/// More taps than this would hide the profiles, and are drawn as small dots.
+const MAX_STEMS: usize = 100;
 
 pub(super) fn response(sides: &[Side]) -> Option<Figure> {
     let band = sides.first()?.response.band();
@@ -63,12 +65,6 @@ pub(super) fn delay_profile(sides: &[Side], taps: &TapList, threshold_db: f64) -
         let levels = earlier.iter().chain(later).map(|&power| (power_to_db(power) + offset_db).max(bottom_db - 100.0));
         figure.add(side.source.name, style, Marks::Curve(Curve::new(start_ns, step_ns, levels, 1)));
     }
-    for (side, diffuse) in sides.iter().filter_map(|side| Some((side, side.diffuse?))) {
-        let level_db = |density: f64| power_to_db(density * side.profile.step_s()) + side.offset_db();
-        let points = diffuse.profile.iter().map(|&(delay_s, density)| [delay_s * 1e9, level_db(density)]);
-        let points = points.filter(|&[_, level_db]| level_db > bottom_db - 20.0).collect();
-        figure.add("expected tail", Style::line(INK, 1.4), Marks::Lines(vec![points]));
-    }
     for side in sides {
         let name = |what: &str| if sides.len() > 1 { format!("{what}, {}", side.source.name) } else { what.to_owned() };
         let style = Style::line(side.source.colour, 1.3);
@@ -85,9 +81,20 @@ pub(super) fn delay_profile(sides: &[Side], taps: &TapList, threshold_db: f64) -
     }
     for (index, side) in sides.iter().enumerate() {
         let name = if sides.len() > 1 { format!("taps, {}", side.source.name) } else { "taps".to_owned() };
-        figure.add(name, side.source.dot(3.4), Marks::Stems(taps.marks(index, false)));
+        match taps.marks(index, false) {
+            crowd if crowd.len() > MAX_STEMS => {
+                figure.add(name, Style { width: 0.0, ..side.source.dot(1.4) }, Marks::Points(crowd))
+            }
+            few => figure.add(name, side.source.dot(3.4), Marks::Stems(few)),
+        }
         let style = Style { width: 0.5, ..Style::marker(Marker::Cross, 4.0, WHITE).filled(ALERT) };
         figure.add("unexplained", style, Marks::Stems(taps.marks(index, true)));
+    }
+    for (side, diffuse) in sides.iter().filter_map(|side| Some((side, side.diffuse?))) {
+        let level_db = |density: f64| power_to_db(density * side.profile.step_s()) + side.offset_db();
+        let points = diffuse.profile.iter().map(|&(delay_s, density)| [delay_s * 1e9, level_db(density)]);
+        let points = points.filter(|&[_, level_db]| level_db > bottom_db - 20.0).collect();
+        figure.add("expected tail", Style::line(INK, 1.4), Marks::Lines(vec![points]));
     }
     Some(figure)
 }
