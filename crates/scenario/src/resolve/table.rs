@@ -19,7 +19,8 @@ use crate::{
 const TRANSMITTER: [&str; 2] = ["transmitter", "tx"];
 const RECEIVER: [&str; 2] = ["receiver", "rx"];
 const SUMMARIES: [&str; 5] = ["total", "totals", "sum", "mean", "average"];
-const UNITS: [(&str, f64); 6] = [("", 1.0), ("m", 1.0), ("cm", 0.01), ("mm", 0.001), ("ft", 0.3048), ("in", 0.0254)];
+const UNITS: [(&str, Option<f64>); 6] =
+    [("", None), ("m", Some(1.0)), ("cm", Some(0.01)), ("mm", Some(0.001)), ("ft", Some(0.3048)), ("in", Some(0.0254))];
 
 /// A sweep that a row names.
 pub(super) struct Listed {
@@ -34,17 +35,15 @@ pub(super) struct Listed {
 /// Where the header has the columns for one end of the links.
 struct Columns {
     name: usize,
-    /// Each with the metres in its unit.
-    position: [(usize, f64); 3],
+    /// Each with the metres in its unit, if the table gives one.
+    position: [(usize, Option<f64>); 3],
     other_end: Option<usize>,
     file: Option<usize>,
 }
 
 impl Columns {
     fn find(header: &[Cow<str>], end: End) -> Option<Self> {
-        // "Rx X (mm)" and "rx_x_mm" are the same title.
-        let plain = |title: &Cow<str>| title.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-        let titles: Vec<String> = header.iter().map(plain).collect();
+        let titles: Vec<String> = header.iter().map(|title| plain(title)).collect();
         let column = |names: &[&str]| names.iter().find_map(|name| titles.iter().position(|title| title == name));
         let (own, other) = if end == End::Receiver { (RECEIVER, TRANSMITTER) } else { (TRANSMITTER, RECEIVER) };
         let coordinate = |axis: &str| {
@@ -59,6 +58,22 @@ impl Columns {
         })
     }
 
+    /// Takes the units from a row that has them in place of a position, and says whether this is one.
+    fn adopt_units(&mut self, row: &Row) -> Result<bool, String> {
+        let unit = |(column, _)| UNITS.into_iter().find(|(unit, _)| *unit == plain(row.cell(column)));
+        let [Some(x), Some(y), Some(z)] = self.position.map(unit) else { return Ok(false) };
+        if [x, y, z].iter().all(|(_, metres)| metres.is_none()) && !plain(row.cell(self.name)).is_empty() {
+            return Ok(false);
+        }
+        for ((_, titled), (unit, metres)) in self.position.iter_mut().zip([x, y, z]) {
+            if titled.is_some() && metres.is_some() && *titled != metres {
+                return Err(format!("`{unit}` is not the unit in the column's title; keep one of the two"));
+            }
+            *titled = titled.or(metres);
+        }
+        Ok(true)
+    }
+
     fn spot(&self, table: &Table, row: &Row) -> Result<Spot, String> {
         let name = row.cell(self.name);
         if name.is_empty() || name.chars().count() > MAX_NAME_CHARS {
@@ -71,10 +86,15 @@ impl Columns {
         }
         let [x, y, z] = self.position.map(|(column, metres)| {
             let in_column = |error| format!("{error} in column `{}`; correct it", excerpt(table.header().cell(column)));
-            table.number(row.cell(column)).map(|number| number * metres).map_err(in_column)
+            table.number(row.cell(column)).map(|number| number * metres.unwrap_or(1.0)).map_err(in_column)
         });
         Ok(Spot { name: name.to_owned(), position: Point::new(x?, y?, z?) })
     }
+}
+
+/// "Rx X (mm)" and "rx_x_mm" are the same title.
+fn plain(title: &str) -> String {
+    title.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
 }
 
 /// The positions in the table, each once. Its sweeps are added to `listed`.
@@ -82,7 +102,7 @@ pub(super) fn read(key: &Key, file: &str, end: End, listed: &mut Vec<Listed>, cx
     let path = cx.input(file);
     let text = cx.read_text(key, &path, MAX_TEXT_MB)?;
     let table = Table::find(&text, |cells| Columns::find(cells, end).is_some());
-    let Some((columns, table)) = table.and_then(|table| Some((Columns::find(table.header().cells(), end)?, table)))
+    let Some((mut columns, table)) = table.and_then(|table| Some((Columns::find(table.header().cells(), end)?, table)))
     else {
         return cx
             .refuse(key, format!("{}: there is no header with the columns name, x, y and z; add one", path.display()));
@@ -90,8 +110,11 @@ pub(super) fn read(key: &Key, file: &str, end: End, listed: &mut Vec<Listed>, cx
     // One table may serve both ends, and then its sweeps count once.
     let earlier: HashSet<String> = listed.iter().map(|sweep| sweep.place.clone()).collect();
     let (mut spots, mut seen) = (Vec::new(), HashMap::new());
-    for row in table.rows() {
+    for (index, row) in table.rows().enumerate() {
         let place = format!("{}:{}", path.display(), row.line());
+        if index == 0 && cx.accept(key, columns.adopt_units(&row).map_err(|cause| format!("{place}: {cause}")))? {
+            continue;
+        }
         if SUMMARIES.iter().any(|word| row.cell(columns.name).trim_end_matches(':').eq_ignore_ascii_case(word)) {
             cx.note(format!("{place}: this row sums up the others, and is left out"));
             continue;

@@ -54,6 +54,7 @@ fn a_table_reads_the_same_however_it_was_saved() {
     for table in [
         &b"name,x,y,z,file\ncaf\xc3\xa9,1.5,2,1,a.s2p\n"[..],
         b"Positions\r\nFile;Receiver;X (mm);Y (mm);Height [m];Notes\r\n\r\na.s2p;caf\xe9;1500;2000;1,0;by the door\r\n;Total;1500;2000;1,0\r\n",
+        b"name,x,y (mm),z,file\n-,[cm],mm,,\ncaf\xc3\xa9,150,2000,1,a.s2p\n",
     ] {
         let scenario = load_with("receivers = [{ table = 'p.csv' }]", &[("p.csv", table)]).unwrap();
         assert_receivers(&scenario, &[("café", [1.5, 2.0, 1.0])]);
@@ -79,9 +80,12 @@ fn a_bad_row_is_named() {
         ("a,1,two,1", "p.csv:2: `two` is not a number in column `y`"),
         ("a,1,5,2,1", "p.csv:2: the row has more cells"),
         ("a,1,2,1\na,1,3,1", "p.csv:3: `a` is somewhere else on line 2"),
+        ("a,-,-,-", "p.csv:2: `-` is not a number"),
         ("", "no row"),
     ] {
         let table = format!("name,x,y,z\n{rows}\n");
         assert_refused(load_with("receivers = [{ table = 'p.csv' }]", &[("p.csv", table.as_bytes())]), words);
     }
+    let two_units = b"name,x (m),y,z\n,cm,cm,cm\na,1,2,1\n";
+    assert_refused(load_with("receivers = [{ table = 'p.csv' }]", &[("p.csv", two_units)]), "p.csv:2: `cm` is not");
 }
