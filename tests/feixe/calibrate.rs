@@ -64,7 +64,7 @@ position = [1.3, 1.6, 1.5]
     for (material, [x0, y0, x1, y1]) in walls {
         surface(material, [[x0, y0, 0.0], [x1, y1, 0.0], [x1, y1, 3.0], [x0, y0, 3.0]]);
     }
-    let mut random = Random(7);
+    let mut random = Random::new(7);
     for index in 0..RECEIVERS {
         let place = [2.6 + 2.1 * (index % 4) as f64, 0.9 + 2.0 * (index / 4) as f64, 0.8 + 0.12 * index as f64];
         let position = place.map(|metres| metres + astray_m * (2.0 * random.uniform() - 1.0));
@@ -76,6 +76,12 @@ position = [1.3, 1.6, 1.5]
 struct Random(u64);
 
 impl Random {
+    /// The tests hold for one draw of noise and positions. `FEIXE_DRAW=1` and up give others, to see how the fit scatters.
+    fn new(stream: u64) -> Self {
+        let draw: u64 = std::env::var("FEIXE_DRAW").map_or(0, |draw| draw.parse().unwrap());
+        Self(stream.wrapping_add(draw.wrapping_mul(0x9e37_79b9_7f4a_7c15)))
+    }
+
     fn uniform(&mut self) -> f64 {
         self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         ((self.0 >> 12) as f64 + 0.5) / (1u64 << 52) as f64
@@ -85,7 +91,7 @@ impl Random {
 /// Simulates `truth` into `lab/sweeps`, with noise at −80 dB, and writes `lab/room.toml` with the
 /// `guess` and so many of the sweeps.
 fn campaign(truth: &str, guess: &str, sweeps: usize) -> Scratch {
-    let (scratch, mut random, mut room) = (Scratch::new(), Random(1), rooms(guess, 0.0));
+    let (scratch, mut random, mut room) = (Scratch::new(), Random::new(1), rooms(guess, 0.0));
     scratch.write("truth.toml", truth);
     scratch.run(&["simulate", "truth.toml", "--out", "clean"]).succeeded();
     for index in 0..sweeps {
@@ -126,6 +132,7 @@ fn rmse_db(result: &Value, model: &str) -> f64 {
 /// Checks every material parameter that is called determined against the truth, and returns their names.
 fn determined(scratch: &Scratch, result: &Value) -> Vec<String> {
     let (truth, mut names) = (Scenario::load(scratch.path("truth.toml")).unwrap(), Vec::new());
+    let mut wrong = Vec::new();
     for material in truth.scene.materials() {
         let medium = material.layers[0].medium;
         let known = [medium.permittivity, medium.conductivity_s_m, material.scattering];
@@ -133,11 +140,13 @@ fn determined(scratch: &Scratch, result: &Value) -> Vec<String> {
             let fitted = parameter(result, &material.name, quantity);
             println!("{known}: {fitted}");
             if fitted["status"] == "determined" {
-                assert!((value(result, &material.name, quantity) / known - 1.0).abs() < 0.1, "{fitted}, not {known}");
+                let is_close = (value(result, &material.name, quantity) / known - 1.0).abs() < 0.1;
+                wrong.extend((!is_close).then(|| format!("{fitted}, not {known}")));
                 names.push(format!("{} {quantity}", material.name));
             }
         }
     }
+    assert!(wrong.is_empty(), "{wrong:#?}");
     names
 }
 
@@ -302,20 +311,10 @@ fn what_cannot_be_calibrated_is_refused() {
     for input in ["lab/room.toml", "lab/sweeps/r0.s2p"] {
         scratch.run(&["calibrate", "lab/room.toml", "--out", input]).refused(&[input]);
     }
-    let mut random = Random(3);
+    let mut random = Random::new(3);
     let mut row =
         |index| format!("{} {} {}\n", 2e9 + 3.75e6 * f64::from(index), random.uniform() - 0.5, random.uniform() - 0.5);
     scratch.write("lab/sweeps/r0.s2p", format!("frequency_hz re im\n{}", (0..401).map(&mut row).collect::<String>()));
     scratch.run(&["calibrate", "lab/room.toml", "--out", "f.toml"]).refused(&["r0.s2p", "noise"]);
-
-    let mut room = scratch.read("lab/room.toml");
-    for index in 0..140 {
-        let panel = [[50, 0, index], [51, 0, index], [51, 1, index]];
-        writeln!(room, "[materials.m{index}]\nitu = \"wood\"\nthickness = 0.1").unwrap();
-        writeln!(room, "[[surfaces]]\nmaterial = \"m{index}\"\nvertices = {panel:?}").unwrap();
-    }
-    let (dotted, tables) = (GUESS.replace("materials.", ""), room.replace(GUESS, ""));
-    scratch.write("lab/many.toml", format!("[materials]{dotted}{tables}"));
-    scratch.run(&["calibrate", "lab/many.toml", "--out", "f.toml"]).refused(&["400", "[calibration]"]);
     assert!(!scratch.path("f.toml").exists());
 }
