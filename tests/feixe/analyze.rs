@@ -4,8 +4,8 @@ use channel::{Band, Response};
 use serde_json::{Value, json};
 
 use crate::{
-    support::Scratch,
-    sweeps::{assert_near, csv, echoes, magnitude_csv, noisy, product},
+    support::{Scratch, assert_near},
+    sweeps::{csv, echoes, magnitude_csv, noisy, product},
 };
 
 /// Its power is −59.03 dB, its mean delay 28 ns and its RMS delay spread 16 ns.

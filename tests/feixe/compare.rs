@@ -4,8 +4,8 @@ use channel::{Band, Response};
 use serde_json::{Value, json};
 
 use crate::{
-    support::Scratch,
-    sweeps::{assert_near, csv, echoes, magnitude_csv, noisy, product},
+    support::{Scratch, assert_near},
+    sweeps::{csv, echoes, magnitude_csv, noisy, product},
 };
 
 const RECEIVERS: [[f64; 3]; 8] = [
@@ -212,17 +212,6 @@ fn a_measured_link_that_no_path_reaches_fails_the_tolerances() {
     let run = scratch.run(&["compare", "room.toml"]);
     assert_eq!(run.status, Some(1));
     assert!(run.stdout.contains("No path reaches tx-r0"), "{}", run.stdout);
-}
-
-#[test]
-fn one_bad_sweep_is_reported_and_the_rest_are_compared() {
-    let scratch = measured_in(&room(""), with_snr(30.0));
-    scratch.write("room.toml", room(""));
-    scratch.write("r2.csv", "frequency_hz,re,im\n1e9,1,0\n1.1e9,oops,0\n1.2e9,1,0\n");
-    let run = scratch.run(&["compare", "room.toml", "--json"]);
-    let result: Value = serde_json::from_str(&run.stdout).unwrap();
-    assert_eq!((items(&result["links"]).len(), &result["failures"][0]["file"]), (7, &json!("r2.csv")));
-    run.refused(&["r2.csv:3", "1 of 8 sweeps"]);
 }
 
 #[test]

@@ -6,7 +6,10 @@ use channel::{Band, Complex64, Response};
 use instrument::{Format, Sweep};
 use serde_json::Value;
 
-use crate::support::{Scratch, project};
+use crate::{
+    support::{Scratch, project},
+    sweeps::noise,
+};
 
 fn fixture(name: &str) -> String {
     project("crates/instrument/tests/fixtures").join(name).to_str().unwrap().to_owned()
@@ -30,15 +33,6 @@ fn echo(hz: f64, delay_ns: f64, size: f64) -> Complex64 {
 /// Cables that lose more at high frequencies and echo between their ends, and an amplifier.
 fn system(hz: f64) -> Complex64 {
     (echo(hz, 140.0, 10.0) + echo(hz, 163.0, 2.0)) * (1e9 / hz)
-}
-
-/// Repeatable complex Gaussian noise of unit power.
-fn noise(mut state: u64) -> impl FnMut() -> Complex64 {
-    let mut uniform = move || {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        ((state >> 11) as f64 + 0.5) / (1u64 << 53) as f64
-    };
-    move || Complex64::from_polar((-uniform().ln()).sqrt(), TAU * uniform())
 }
 
 #[test]

@@ -171,9 +171,8 @@ fn is_in_the_sources(code: &str) -> bool {
             .flat_map(|line| line.trim_start().trim_start_matches("//!").trim_start_matches("///").split_whitespace())
             .collect()
     };
-    let folders = ["crates", "examples"].map(project).into_iter().filter(|folder| folder.is_dir());
     let mut sources =
-        folders.flat_map(|folder| files_under(&folder)).filter(|file| file.extension().is_some_and(|it| it == "rs"));
+        files_under(&project("crates")).into_iter().filter(|file| file.extension().is_some_and(|it| it == "rs"));
     sources.any(|file| bare(&fs::read_to_string(file).unwrap()).contains(&bare(code)))
 }
 

@@ -69,8 +69,9 @@ fn one_bad_sweep_is_reported_and_the_others_are_compared() {
     let run = scratch.run(&["compare", "room.toml", "--json", "--report", "report.html"]);
     let json: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
     assert_eq!(json["links"].as_array().unwrap().iter().map(|link| &link["receiver"]).collect::<Vec<_>>(), ["desk"]);
+    assert_eq!(json["failures"][0]["file"], "sweeps/tx_near.s2p");
     assert!(scratch.read("report.html").contains("tx_near.s2p"));
-    run.refused(&["tx_near.s2p"]);
+    run.refused(&["tx_near.s2p:2", "1 of 2 sweeps"]);
 }
 
 #[test]

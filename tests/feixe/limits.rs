@@ -53,6 +53,18 @@ fn too_many_pairs_of_edges() {
 }
 
 #[test]
+fn too_many_lit_stretches_of_edges() {
+    // Upright bars cut the light on each wire behind them into hundreds of stretches.
+    let lattice = "solver = { max_interactions = 1, max_reflections = 0, max_diffractions = 1 }
+        panels = [
+        { material = 'sheet_metal', at = [-40, 20, -50], size = [0.2, 0, 100], repeat = { count = 200, step = [0.4, 0] } },
+        { material = 'sheet_metal', at = [-50, 21, -50], size = [100, 0, 0.002], repeat = { count = 20000, step = [0, 0, 0.005] } },
+        ]\n";
+    simulated(&(lattice.to_owned() + &free_space([1.0])))
+        .refused(&["6000000 lit stretches", "`max_diffracted_interactions`"]);
+}
+
+#[test]
 fn too_many_paths_or_routes_on_each_link() {
     // Slats in a ring all see each other, so each pair of their long edges gives a path.
     for (slats, limit) in [(540, "1000000 paths"), (1260, "6000000 routes")] {

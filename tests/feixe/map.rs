@@ -1,6 +1,9 @@
 //! `feixe map`.
 
-use crate::simulate::{TWO_WALLS, assert_near, free_space, free_space_db, scratch_with};
+use crate::{
+    simulate::{TWO_WALLS, free_space, free_space_db, scratch_with},
+    support::assert_near,
+};
 
 #[test]
 fn an_open_floor_follows_friis_but_at_the_transmitter() {

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use channel::{Band, Complex64, SPEED_OF_LIGHT_M_S, power_to_db};
 use serde_json::Value;
 
-use crate::support::Scratch;
+use crate::support::{Scratch, assert_near};
 
 pub(crate) const TWO_WALLS: &str = include_str!("../data/two_walls.toml");
 pub(crate) const ODD_NAMES: &str = include_str!("../data/odd_names.toml");
@@ -27,11 +27,6 @@ pub(crate) fn free_space(distances_m: impl IntoIterator<Item = f64>) -> String {
     let receiver = |(x, n): (f64, u32)| format!("[[receivers]]\nname = 'r{n}'\nposition = [{x}, 0, 0]\n");
     let receivers: String = distances_m.into_iter().zip(1..).map(receiver).collect();
     format!("[[transmitters]]\nname = 'tx'\nposition = [0, 0, 0]\n{receivers}")
-}
-
-#[track_caller]
-pub(crate) fn assert_near(value: &Value, expected: f64, tolerance: f64) {
-    assert!(value.as_f64().is_some_and(|value| (value - expected).abs() <= tolerance), "{value} is not {expected}");
 }
 
 #[test]

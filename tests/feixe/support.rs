@@ -88,3 +88,11 @@ impl Run {
         }
     }
 }
+
+#[track_caller]
+pub(crate) fn assert_near(value: &serde_json::Value, wanted: f64, tolerance: f64) {
+    assert!(
+        value.as_f64().is_some_and(|value| (value - wanted).abs() <= tolerance),
+        "{value} is not {wanted} ± {tolerance}"
+    );
+}

@@ -1,11 +1,10 @@
-//! Synthetic sweeps for the tests of `analyze` and `compare`.
+//! Synthetic sweeps, and their noise.
 
 use std::f64::consts::TAU;
 
 use channel::{Band, Complex64, Response, amplitude_to_db, db_to_amplitude, db_to_power};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
-use serde_json::Value;
 
 /// Echoes given as `(delay in nanoseconds, power in dB)`.
 pub(crate) fn echoes(band: Band, echoes: &[(f64, f64)]) -> Response {
@@ -18,13 +17,15 @@ pub(crate) fn product(a: &Response, b: &Response) -> Response {
     Response::new(a.band(), a.values().iter().zip(b.values()).map(|(a, b)| a * b).collect())
 }
 
+/// Repeatable complex Gaussian noise of unit power.
+pub(crate) fn noise(seed: u64) -> impl FnMut() -> Complex64 {
+    let mut random = Pcg64::seed_from_u64(seed);
+    move || Complex64::from_polar((-random.random_range(1e-300..1.0f64).ln()).sqrt(), random.random_range(0.0..TAU))
+}
+
 pub(crate) fn noisy(response: &Response, snr_db: f64, seed: u64) -> Response {
-    let (mut random, power) = (Pcg64::seed_from_u64(seed), response.mean_power() / db_to_power(snr_db));
-    let mut noise = || {
-        let size = (-power * random.random_range(1e-300..1.0f64).ln()).sqrt();
-        Complex64::from_polar(size, random.random_range(0.0..TAU))
-    };
-    Response::new(response.band(), response.values().iter().map(|value| value + noise()).collect())
+    let (mut noise, size) = (noise(seed), (response.mean_power() / db_to_power(snr_db)).sqrt());
+    Response::new(response.band(), response.values().iter().map(|value| value + size * noise()).collect())
 }
 
 pub(crate) fn csv(response: &Response) -> String {
@@ -38,12 +39,4 @@ pub(crate) fn magnitude_csv(response: &Response) -> String {
     let rows =
         response.samples().map(|(frequency, value)| format!("{},{}\n", frequency.hz(), amplitude_to_db(value.norm())));
     "frequency_hz,magnitude_db\n".to_owned() + &rows.collect::<String>()
-}
-
-#[track_caller]
-pub(crate) fn assert_near(value: &Value, wanted: f64, tolerance: f64) {
-    assert!(
-        value.as_f64().is_some_and(|value| (value - wanted).abs() <= tolerance),
-        "{value} is not {wanted} ± {tolerance}"
-    );
 }
