@@ -217,6 +217,7 @@ fn too_many_parameters_to_fit() {
     let measured = "measurements = [{ receiver = 'rx', file = 'tx_rx.s2p' }]\n";
     scratch.write("room.toml", empty_room("max_interactions = 1") + measured + &materials + &panels);
     capped(&scratch, &["calibrate", "room.toml", "--out", "fit.toml"]).refused(&["at most 400", "[calibration]"]);
+    assert!(!scratch.path("fit.toml").exists());
 }
 
 #[test]

@@ -14,7 +14,9 @@ pub(crate) fn echoes(band: Band, echoes: &[(f64, f64)]) -> Response {
 
 /// Two responses in series.
 pub(crate) fn product(a: &Response, b: &Response) -> Response {
-    Response::new(a.band(), a.values().iter().zip(b.values()).map(|(a, b)| a * b).collect())
+    let mut product = a.clone();
+    product *= b;
+    product
 }
 
 /// Repeatable complex Gaussian noise of unit power.

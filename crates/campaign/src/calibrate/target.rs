@@ -73,9 +73,11 @@ impl<'a> Target<'a> {
     /// The mean power at each delay under a Hann window, or else the one band power.
     fn profile(&self, responses: &[Response], delay_s: f64) -> Vec<f64> {
         let mut mean = self.silence();
+        let advance = (delay_s != 0.0)
+            .then(|| Response::from_fn(self.band, |frequency| Complex64::cis(TAU * frequency.hz() * delay_s)));
         for mut response in responses.iter().cloned() {
-            if delay_s != 0.0 {
-                response *= &Response::from_fn(self.band, |frequency| Complex64::cis(TAU * frequency.hz() * delay_s));
+            if let Some(advance) = &advance {
+                response *= advance;
             }
             let profile = if self.has_profile {
                 self.analyzer.profile(&response).power().to_vec()
