@@ -16,11 +16,9 @@
 
 mod blocks;
 mod check;
-mod fault;
-mod geometry;
-mod import;
+mod context;
 mod limits;
-mod patterns;
+mod palette;
 mod resolve;
 mod scenario;
 mod schema;
@@ -29,14 +27,13 @@ mod source;
 mod typed;
 mod wall_types;
 
+use import::geometry;
 pub use scenario::{Link, Measurement, Scenario, Terminal};
 pub use schema::json_schema;
 pub use settings::{Calibration, Freedom, MaterialFreedom, System, Tolerances};
 pub use source::{Error, Problem};
+pub use typed::FORMAT_VERSION;
 pub use wall_types::WallType;
-
-/// The newest version of the scenario format, which a scenario may state as `version`.
-pub const FORMAT_VERSION: u32 = 1;
 
 #[cfg(test)]
 mod tests;

@@ -9,10 +9,9 @@ use channel::Band;
 use raytrace::{Antenna, Limits, Point, Scene, TailSettings};
 
 use crate::{
-    Calibration, Error, Problem, System, Tolerances,
-    limits::{MAX_PROBLEMS, MAX_TEXT_MB},
-    resolve,
-    source::{Key, Source},
+    limits::MAX_PROBLEMS,
+    settings::{Calibration, System, Tolerances},
+    source::{Key, Problem, Source},
 };
 
 /// A scene, the antennas in it and the sweeps measured between them.
@@ -96,22 +95,6 @@ pub struct Measurement {
 }
 
 impl Scenario {
-    /// Reads and validates a scenario file.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let unreadable = |error: files::ReadError| Error::new(vec![Problem::in_file(path, error.reason().to_owned())]);
-        let bytes = files::read_bytes(path, MAX_TEXT_MB).map_err(unreadable)?;
-        let (text, note) = files::decode_with_note(bytes, path);
-        let mut scenario = Self::parse(text, path)?;
-        scenario.notes.extend(note);
-        Ok(scenario)
-    }
-
-    /// Validates a scenario's text. `path` names it in messages, and other files are sought from its folder.
-    pub fn parse(text: impl Into<String>, path: impl AsRef<Path>) -> Result<Self, Error> {
-        resolve::scenario(Source { path: path.as_ref().to_owned(), text: text.into() })
-    }
-
     /// Every link, by transmitter and then by receiver.
     pub fn links(&self) -> Vec<Link> {
         let from = |transmitter| (0..self.receivers.len()).map(move |receiver| Link { transmitter, receiver });
@@ -127,12 +110,6 @@ impl Scenario {
     pub fn distance_m(&self, link: Link) -> f64 {
         let (transmitter, receiver) = self.ends(link);
         (receiver.position - transmitter.position).norm()
-    }
-
-    /// What is valid but probably not meant: gaps between walls, doubled surfaces, antennas inside things,
-    /// lengths in the wrong unit, and echoes that outlast the band's delay window.
-    pub fn warnings(&self) -> Vec<Problem> {
-        self.source.locate(crate::check::doubts(self))
     }
 
     /// Reads the sweeps, and gives the reason for each measurement that cannot be used.

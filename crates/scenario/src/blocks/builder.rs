@@ -1,21 +1,17 @@
 //! Collects the blocks' sheets, and settles what each is made of.
 
-use super::{Sheet, Storeys};
+use super::{
+    sheet::{Fill, Sheet},
+    storeys::Storeys,
+};
 use crate::{
+    context::Context,
     geometry::Work,
     limits::MAX_SURFACES,
-    resolve::{Context, Palette},
+    palette::Palette,
     source::Key,
     typed::{self, MaterialName},
 };
-
-/// What a sheet is made of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Fill {
-    /// An opening, or a wall that is left out.
-    Nothing,
-    Material(usize),
-}
 
 /// What `[building]` gives a default material for.
 #[derive(Clone, Copy)]

@@ -5,10 +5,14 @@ use std::f64::consts::{PI, TAU};
 use nalgebra::Isometry3;
 use raytrace::{Point, Vector};
 
-use super::{Builder, Fill, Rank, Sheet, pose};
+use super::{
+    builder::Builder,
+    placement::pose,
+    sheet::{Fill, Rank, Sheet},
+};
 use crate::{
+    context::Context,
     geometry::{SAME_M, sides, upright},
-    resolve::Context,
     source::Key,
     typed,
 };

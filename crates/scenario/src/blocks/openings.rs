@@ -4,11 +4,14 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use raytrace::{Point, Vector};
 
-use super::{Builder, Fill, Part, Rank, Sheet};
+use super::{
+    builder::{Builder, Part},
+    sheet::{Fill, Rank, Sheet},
+};
 use crate::{
+    context::Context,
     geometry::{SAME_M, upright},
     limits::{MAX_LENGTH_M, MAX_VERTICES},
-    resolve::Context,
     source::Key,
     typed::{Opening, Xy},
 };

@@ -2,11 +2,11 @@
 
 use raytrace::{Point, PolygonFault, Surface};
 
-use super::{Fill, Rank, Sheet};
+use super::sheet::{Fill, Rank, Sheet};
 use crate::{
+    context::Context,
     geometry::{Exhausted, Facet, Index, Region, SAME_M, Work, area_m2, area_vector},
     limits::MAX_SURFACES,
-    resolve::Context,
     source::Key,
 };
 

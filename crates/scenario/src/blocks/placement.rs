@@ -3,41 +3,13 @@
 use nalgebra::Isometry3;
 use raytrace::Vector;
 
-use super::{Builder, Sheet};
+use super::{builder::Builder, sheet::Sheet};
 use crate::{
+    context::Context,
     limits::{MAX_STOREYS, MAX_SURFACES},
-    resolve::Context,
     source::Key,
-    typed::{self, Offset, Repeat, Several},
+    typed::{Offset, Repeat, Several},
 };
-
-const DEFAULT_HEIGHT_M: f64 = 3.0;
-
-/// The heights from floor to floor. The last one goes on upwards.
-pub(crate) struct Storeys(Vec<f64>);
-
-/// One storey.
-#[derive(Clone, Copy)]
-pub(crate) struct Level {
-    pub(crate) floor_m: f64,
-    pub(crate) height_m: f64,
-}
-
-impl Storeys {
-    pub(crate) fn new(building: &typed::Building, cx: &mut Context) -> Self {
-        let heights = building.height.iter().flat_map(|heights| &heights.0);
-        Self(heights.filter_map(|&height| cx.length(&Key::top("building"), "height", Some(height))).collect())
-    }
-
-    pub(crate) fn level(&self, block: &Key, storey: usize, cx: &mut Context) -> Option<Level> {
-        cx.within(block, "storey", Some(storey), 0..=MAX_STOREYS - 1)?;
-        let height_m = |storey| self.0.get(storey).or(self.0.last()).copied().unwrap_or(DEFAULT_HEIGHT_M);
-        Some(Level {
-            floor_m: (0..storey).map(height_m).fold(0.0, |sum, height| sum + height),
-            height_m: height_m(storey),
-        })
-    }
-}
 
 /// A turn about the upright through the origin, and then a move to `at`.
 pub(crate) fn pose(block: &Key, at: Option<Offset>, rotation_deg: Option<f64>, cx: &mut Context) -> Isometry3<f64> {

@@ -3,13 +3,15 @@
 use raytrace::{Point, Vector};
 
 use super::{
-    Builder, Part, Rank, Sheet,
+    builder::{Builder, Part},
+    listed::polygon,
     openings::{Run, Runs},
-    polygon, pose,
+    placement::pose,
+    sheet::{Rank, Sheet},
 };
 use crate::{
+    context::Context,
     geometry::{area_vector, upright},
-    resolve::Context,
     source::Key,
     typed::{self, MaterialName},
 };

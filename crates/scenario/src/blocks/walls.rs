@@ -2,7 +2,11 @@
 
 use nalgebra::Isometry3;
 
-use super::{Builder, Part, Rank, Sheet, openings::Runs};
+use super::{
+    builder::{Builder, Part},
+    openings::Runs,
+    sheet::{Rank, Sheet},
+};
 use crate::{
     geometry::{SAME_M, upright},
     limits::MAX_LENGTH_M,

@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use raytrace::{Point, Vector};
 
-use super::{Doubt, Survey};
+use super::survey::{Doubt, Survey};
 use crate::{
-    Terminal,
     geometry::{SAME_M, cell, describe},
+    scenario::Terminal,
     source::Key,
 };
 

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use channel::SPEED_OF_LIGHT_M_S;
 use raytrace::{Point, Side, Vector};
 
-use super::{Doubt, Survey};
+use super::survey::{Doubt, Survey};
 use crate::{geometry::bounds, source::Key};
 
 const RAYS: usize = 200;

@@ -3,29 +3,26 @@
 mod antennas;
 mod echoes;
 mod scale;
+mod survey;
 mod walls;
 
-use raytrace::{Material, Point, Surface, Vector};
+use survey::{Doubt, Survey};
 
-use crate::{
-    Scenario, Terminal,
-    geometry::{Facet, Index, SLIVER_M},
-    source::Key,
-};
+use crate::{scenario::Scenario, source::Problem};
 
 /// How many doubts of one kind are reported.
 const MAX_OF_A_KIND: usize = 10;
 
-/// Where in the scenario something looks wrong, and the cause and remedy.
-type Doubt = (Key, String);
+impl Scenario {
+    /// What is valid but probably not meant: gaps between walls, doubled surfaces, antennas inside things,
+    /// lengths in the wrong unit, and echoes that outlast the band's delay window.
+    pub fn warnings(&self) -> Vec<Problem> {
+        self.source.locate(doubts(self))
+    }
+}
 
-pub(crate) fn doubts(scenario: &Scenario) -> Vec<Doubt> {
-    let surfaces = scenario.scene.surfaces();
-    let survey = &Survey {
-        scenario,
-        facets: surfaces.iter().map(|surface| Facet::new(&surface.vertices)).collect(),
-        index: Index::new(surfaces.iter().map(|surface| &surface.vertices[..])),
-    };
+fn doubts(scenario: &Scenario) -> Vec<Doubt> {
+    let survey = &Survey::new(scenario);
     let kinds = [
         first_few(scale::lengths(survey)),
         first_few(walls::gaps(survey)),
@@ -43,49 +40,4 @@ fn first_few(doubts: impl IntoIterator<Item = Doubt>) -> Vec<Doubt> {
         last.push_str(" (more like this are not listed)");
     }
     first
-}
-
-/// A scenario, prepared for questions of distance.
-struct Survey<'a> {
-    scenario: &'a Scenario,
-    facets: Vec<Facet>,
-    index: Index,
-}
-
-impl Survey<'_> {
-    fn surface(&self, at: usize) -> &Surface {
-        &self.scenario.scene.surfaces()[at]
-    }
-
-    fn material(&self, at: usize) -> &Material {
-        &self.scenario.scene.materials()[self.surface(at).material]
-    }
-
-    /// The block that made a surface. A program may have put another scene in place of the scenario's own.
-    fn origin(&self, at: usize) -> Key {
-        self.scenario.origins.surfaces.get(at).cloned().unwrap_or_default()
-    }
-
-    /// The transmitters and then the receivers, each with its table.
-    fn terminals(&self) -> impl Iterator<Item = (&Key, &Terminal)> {
-        let Scenario { transmitters, receivers, origins, .. } = self.scenario;
-        let keys = origins.terminals.iter().flat_map(|(key, count)| std::iter::repeat_n(key, *count));
-        keys.zip(transmitters.iter().chain(receivers))
-    }
-
-    /// The surfaces within `reach_m` of a point, each with its nearest place.
-    fn around(&self, point: Point, reach_m: f64) -> impl Iterator<Item = (usize, Point)> {
-        let near =
-            self.index.near(&[point], reach_m).into_iter().map(move |at| (at, self.facets[at].nearest_to(&point)));
-        near.filter(move |(_, nearest)| (nearest - point).norm() <= reach_m)
-    }
-
-    /// The first surface along a unit direction, and how far away it is.
-    fn first_hit(&self, from: Point, direction: Vector) -> Option<(usize, f64)> {
-        let hits = self
-            .index
-            .along(from, direction)
-            .filter_map(|at| Some((at, self.facets[at].distance_along(&from, &direction)?)));
-        hits.filter(|&(_, distance_m)| distance_m > SLIVER_M).min_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)))
-    }
 }

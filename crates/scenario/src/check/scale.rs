@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Doubt, Survey};
+use super::survey::{Doubt, Survey};
 use crate::{
     geometry::{bounds, describe},
     source::Key,

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use raytrace::Point;
 
-use super::{Doubt, Survey};
+use super::survey::{Doubt, Survey};
 use crate::geometry::{Region, SAME_M, Work, area_m2, bounds, describe, sides};
 
 /// A wider gap is taken to be meant.

@@ -1,19 +1,17 @@
 //! Validates `[antennas]`, and turns an antenna into place.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, path::Path};
 
 use channel::Band;
+use import::Fault;
 use raytrace::{Antenna, Mismatch, Pattern, Polarization, Vector};
 
-use super::Context;
 use crate::{
+    context::Context,
     geometry::SLIVER_M,
-    patterns::{read_mismatch, read_pattern},
     source::Key,
-    typed::{self, Scalar},
+    typed::{self, BUILT_IN_ANTENNAS, Scalar},
 };
-
-pub(crate) const BUILT_IN_ANTENNAS: [&str; 4] = ["isotropic", "short_dipole", "half_wave_dipole", "biconical"];
 
 /// An antenna before it is mounted.
 #[derive(Clone, Default)]
@@ -159,7 +157,7 @@ fn pattern(key: &Key, typed: &typed::Antenna, cx: &mut Context) -> Option<Patter
             .refuse(key, "a gain or a beamwidth needs type = \"directional\" or \"omnidirectional\", and no `pattern`"),
         (Some(name), None) => Model::built_in(name).map(|model| model.pattern),
         (None, Some(file)) => {
-            let pattern = read_pattern(&cx.input(file));
+            let pattern = import::pattern::read(&cx.input(file));
             cx.accept(&key.field("pattern"), pattern)
         }
         _ => cx.refuse(key, "an antenna needs either a `type` or a `pattern` file"),
@@ -168,4 +166,18 @@ fn pattern(key: &Key, typed: &typed::Antenna, cx: &mut Context) -> Option<Patter
 
 fn polarization(table: &Key, typed: &Option<Scalar>, cx: &mut Context) -> Option<Polarization> {
     cx.accept(&table.field("polarization"), typed.as_ref()?.to_string().parse())
+}
+
+/// The mismatch in a sweep of S11, in any format that an instrument's sweep can have.
+fn read_mismatch(path: &Path) -> Result<Mismatch, String> {
+    let mut options = instrument::Options::default();
+    options.parameter = Some("S11".to_owned());
+    let sweep = instrument::read(&[path.to_owned()], &options).map_err(|error| error.to_string())?;
+    let is_placeholder = sweep.warnings().iter().any(|warning| warning.kind == instrument::WarningKind::Placeholder);
+    if is_placeholder || sweep.unit() != "dB" {
+        let message = "the file holds no measured S11; save the antenna's reflection as a one-port file";
+        return Err(Fault::new(message).in_file(path));
+    }
+    let reflections = sweep.frequencies().zip(sweep.values().iter().map(|value| value.norm()));
+    Mismatch::new(reflections).map_err(|error| Fault::new(error).in_file(path))
 }

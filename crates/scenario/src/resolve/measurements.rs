@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use instrument::Options;
 
-use super::{Context, table::Listed};
+use super::table::Listed;
 use crate::{
-    Link, Measurement, Terminal,
+    context::Context,
+    scenario::{Link, Measurement, Terminal},
     source::{Key, of_value, unknown},
     typed,
 };

@@ -1,29 +1,47 @@
 //! From what was typed to what is valid.
 
 mod antennas;
-mod context;
-mod materials;
 mod measurements;
 mod positions;
 mod settings;
+mod spot;
 mod table;
 mod terminals;
 
-pub(crate) use antennas::BUILT_IN_ANTENNAS;
+use std::path::Path;
+
 use antennas::Catalogue;
-pub(crate) use context::Context;
-pub(crate) use materials::Palette;
 use raytrace::Scene;
 use terminals::Terminals;
 
 use crate::{
-    Error, Problem, Scenario,
     blocks::{self, Storeys},
-    scenario::Origins,
-    source::{Source, read_document},
+    context::Context,
+    limits::MAX_TEXT_MB,
+    palette::Palette,
+    scenario::{Origins, Scenario},
+    source::{Error, Problem, Source, read_document},
 };
 
-pub(crate) fn scenario(source: Source) -> Result<Scenario, Error> {
+impl Scenario {
+    /// Reads and validates a scenario file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let unreadable = |error: files::ReadError| Error::new(vec![Problem::in_file(path, error.reason().to_owned())]);
+        let bytes = files::read_bytes(path, MAX_TEXT_MB).map_err(unreadable)?;
+        let (text, note) = files::decode_with_note(bytes, path);
+        let mut scenario = Self::parse(text, path)?;
+        scenario.notes.extend(note);
+        Ok(scenario)
+    }
+
+    /// Validates a scenario's text. `path` names it in messages, and other files are sought from its folder.
+    pub fn parse(text: impl Into<String>, path: impl AsRef<Path>) -> Result<Self, Error> {
+        scenario(Source { path: path.as_ref().to_owned(), text: text.into() })
+    }
+}
+
+fn scenario(source: Source) -> Result<Scenario, Error> {
     let (document, damage) = read_document(&source)?;
     let cx = &mut Context::new(source.folder(), &damage);
 

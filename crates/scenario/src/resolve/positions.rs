@@ -5,11 +5,11 @@ use std::f64::consts::TAU;
 use raytrace::{Point, Vector};
 
 use super::{
-    Context,
+    spot::{End, Spot},
     table::{self, Listed},
-    terminals::End,
 };
 use crate::{
+    context::Context,
     geometry::SAME_M,
     limits::{MAX_LENGTH_M, MAX_LINKS},
     source::Key,
@@ -18,11 +18,6 @@ use crate::{
 
 /// Keeps a last point that rounding alone would put past the end.
 const SLACK: f64 = 1e-9;
-
-pub(super) struct Spot {
-    pub(super) name: String,
-    pub(super) position: Point,
-}
 
 /// The positions of one table, of which there may be `room` before the links pass their limit.
 pub(super) fn spots(

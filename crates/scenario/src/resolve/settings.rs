@@ -6,12 +6,10 @@ use channel::{Band, BandError};
 use instrument::Delay;
 use raytrace::{Limits, Material, TailSettings};
 
-use super::{
-    Context,
-    materials::{CONDUCTIVITY_S_M, PERMITTIVITY, THICKNESS_M},
-};
 use crate::{
-    Calibration, Freedom, MaterialFreedom, System, Tolerances,
+    context::Context,
+    palette::{CONDUCTIVITY_S_M, PERMITTIVITY, THICKNESS_M},
+    settings::{Calibration, Freedom, MaterialFreedom, System, Tolerances},
     source::Key,
     typed::{self, Either, Pin},
 };

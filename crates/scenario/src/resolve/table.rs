@@ -9,8 +9,9 @@ use std::{
 use files::{Row, Table, excerpt};
 use raytrace::Point;
 
-use super::{Context, positions::Spot, terminals::End};
+use super::spot::{End, Spot};
 use crate::{
+    context::Context,
     geometry::SAME_M,
     limits::{MAX_NAME_CHARS, MAX_TEXT_MB},
     source::Key,

@@ -5,16 +5,17 @@ use std::collections::{HashMap, HashSet};
 use raytrace::{Point, Vector};
 
 use super::{
-    Context,
     antennas::Catalogue,
-    positions::{self, Spot},
+    positions,
+    spot::{End, Spot},
     table::Listed,
 };
 use crate::{
-    Terminal,
     blocks::Storeys,
+    context::Context,
     geometry::{SAME_M, cell},
     limits::MAX_LINKS,
+    scenario::Terminal,
     source::Key,
     typed::{self, Either},
 };
@@ -26,13 +27,6 @@ pub(super) struct Terminals {
     pub(super) origins: Vec<(Key, usize)>,
     /// The sweeps that CSV tables name.
     pub(super) listed: Vec<Listed>,
-}
-
-/// Which end of a link a terminal is.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum End {
-    Transmitter,
-    Receiver,
 }
 
 /// What one `[[transmitters]]` or `[[receivers]]` table expands to.

@@ -9,7 +9,7 @@ use std::{
 use files::printable;
 use serde::Serialize;
 
-use super::Source;
+use super::{key::Key, text::Source};
 
 /// How much of a long line is shown on either side of the fault.
 const CONTEXT_CHARS: usize = 60;
@@ -62,6 +62,17 @@ impl Problem {
     /// The cause and its remedy.
     pub fn message(&self) -> &str {
         &self.message
+    }
+}
+
+impl Source {
+    /// Turns each key into the place where its value stands.
+    pub(crate) fn locate(&self, findings: Vec<(Key, String)>) -> Vec<Problem> {
+        if findings.is_empty() {
+            return Vec::new();
+        }
+        let root = self.tree();
+        findings.into_iter().map(|(key, message)| Problem::at(self, key.span(&root), message)).collect()
     }
 }
 

@@ -10,11 +10,15 @@ use toml::{
     de::{DeArray, DeTable, DeValue, Deserializer},
 };
 
-use super::{Error, Key, Problem, Source, wording};
+use super::{
+    key::Key,
+    problem::{Error, Problem},
+    text::Source,
+    wording,
+};
 use crate::{
-    FORMAT_VERSION,
     limits::{MAX_PROBLEMS, MAX_TABLES},
-    typed::Document,
+    typed::{Document, FORMAT_VERSION},
 };
 
 /// How much text may be gone through again in all, which bounds the time spent on a large, broken file.

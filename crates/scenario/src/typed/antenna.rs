@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Scalar, Several};
+use super::value::{Scalar, Several};
 
 /// An antenna of some `type`, or with a tabulated `pattern`.
 #[derive(Deserialize, JsonSchema)]

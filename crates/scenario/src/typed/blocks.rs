@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Offset, Scalar, Several, Xy};
+use super::value::{Offset, Scalar, Several, Xy, Xyz};
 
 /// A built-in wall type, one of `[materials]`, or "none".
 #[derive(Deserialize, JsonSchema)]
 #[serde(transparent)]
-pub(crate) struct MaterialName(#[schemars(schema_with = "crate::schema::material")] pub(crate) String);
+pub(crate) struct MaterialName(#[schemars(schema_with = "super::choices::material")] pub(crate) String);
 
 /// What all rooms, walls and plans have unless they say otherwise.
 #[derive(Default, Deserialize, JsonSchema)]
@@ -187,4 +187,19 @@ pub(crate) struct Pillar {
     pub(crate) repeat: Option<Several<Repeat>>,
     /// Its storey, or a list of those that have one. Without it, 0.
     pub(crate) storey: Option<Several<usize>>,
+}
+
+/// Any flat simple polygon, convex or not.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Surface {
+    /// The name under which paths mention it. Without it, its material and its number.
+    pub(crate) name: Option<String>,
+    /// The name of a material.
+    #[schemars(schema_with = "super::choices::material")]
+    pub(crate) material: String,
+    /// The corners [x, y, z], in order round the outline.
+    pub(crate) vertices: Vec<Xyz>,
+    /// Whether the polygon is the middle of a thick wall, which then reflects from its faces. Without it, false.
+    pub(crate) centred: Option<bool>,
 }

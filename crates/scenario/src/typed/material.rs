@@ -3,14 +3,14 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::Scalar;
+use super::value::Scalar;
 
 /// A wall type: one layer, a list of `layers`, a `perfect_conductor`, or `like` a built-in type.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Material {
     /// A substance of ITU-R P.2040.
-    #[schemars(schema_with = "crate::schema::itu")]
+    #[schemars(schema_with = "super::choices::itu")]
     #[serde(default)]
     pub(crate) itu: Option<String>,
     /// The real relative permittivity. Beside `itu` it replaces the value at 1 GHz.
@@ -28,7 +28,7 @@ pub(crate) struct Material {
     /// Whether it reflects everything.
     pub(crate) perfect_conductor: Option<bool>,
     /// The built-in wall type whose layers it has.
-    #[schemars(schema_with = "crate::schema::built_in")]
+    #[schemars(schema_with = "super::choices::built_in")]
     #[serde(default)]
     pub(crate) like: Option<String>,
     /// The scattering coefficient S, from 0 (smooth, the default) to 1. S² of the reflected power is diffuse.
@@ -42,7 +42,7 @@ pub(crate) struct Material {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Layer {
     /// A substance of ITU-R P.2040.
-    #[schemars(schema_with = "crate::schema::itu")]
+    #[schemars(schema_with = "super::choices::itu")]
     #[serde(default)]
     pub(crate) itu: Option<String>,
     /// The real relative permittivity. Beside `itu` it replaces the value at 1 GHz.

@@ -4,23 +4,32 @@
 
 mod antenna;
 mod blocks;
-mod import;
+mod choices;
 mod material;
+mod mesh;
+mod plan;
 mod settings;
 mod terminal;
+mod units;
 mod value;
 
 use std::collections::BTreeMap;
 
 pub(crate) use antenna::*;
 pub(crate) use blocks::*;
-pub(crate) use import::*;
+pub(crate) use choices::BUILT_IN_ANTENNAS;
 pub(crate) use material::*;
+pub(crate) use mesh::*;
+pub(crate) use plan::*;
 use schemars::JsonSchema;
 use serde::Deserialize;
 pub(crate) use settings::*;
 pub(crate) use terminal::*;
+pub(crate) use units::*;
 pub(crate) use value::*;
+
+/// The newest version of the scenario format, which a scenario may state as `version`.
+pub const FORMAT_VERSION: u32 = 1;
 
 /// A room, the antennas in it and the sweeps measured there. Lengths are in metres, and z is up.
 #[derive(Default, Deserialize, JsonSchema)]
@@ -67,19 +76,4 @@ pub(crate) struct Document {
     pub(crate) sweeps: toml::Table,
     pub(crate) tolerances: Tolerances,
     pub(crate) calibration: Calibration,
-}
-
-/// Any flat simple polygon, convex or not.
-#[derive(Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Surface {
-    /// The name under which paths mention it. Without it, its material and its number.
-    pub(crate) name: Option<String>,
-    /// The name of a material.
-    #[schemars(schema_with = "crate::schema::material")]
-    pub(crate) material: String,
-    /// The corners [x, y, z], in order round the outline.
-    pub(crate) vertices: Vec<Xyz>,
-    /// Whether the polygon is the middle of a thick wall, which then reflects from its faces. Without it, false.
-    pub(crate) centred: Option<bool>,
 }

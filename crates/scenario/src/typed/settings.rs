@@ -7,7 +7,7 @@ use instrument::Delay;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Either, Scalar};
+use super::value::{Either, Scalar};
 
 /// The frequencies of H(f).
 #[derive(Default, Deserialize, JsonSchema)]

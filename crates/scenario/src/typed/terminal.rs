@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Either, Offset, Scalar, Several, Xyz};
+use super::value::{Either, Offset, Scalar, Several, Xyz};
 
 /// One antenna at a `position`, or many along a `route`, on a `grid` or from a `table`.
 #[derive(Deserialize, JsonSchema)]
@@ -31,7 +31,7 @@ pub(crate) struct Terminal {
     pub(crate) position_uncertainty: Option<f64>,
     /// A built-in antenna or one of `[antennas]`. Without it, "isotropic".
     #[serde(default)]
-    #[schemars(schema_with = "crate::schema::antenna")]
+    #[schemars(schema_with = "super::choices::antenna")]
     pub(crate) antenna: Option<String>,
     /// The direction of a dipole's wire, and "up" for other antennas. Without it, [0, 0, 1].
     pub(crate) axis: Option<Xyz>,

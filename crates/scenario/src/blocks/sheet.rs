@@ -1,0 +1,60 @@
+//! A polygon that a block lays out, and its claim to its place.
+
+use raytrace::Point;
+
+/// What a sheet is made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fill {
+    /// An opening, or a wall that is left out.
+    Nothing,
+    Material(usize),
+}
+
+impl Fill {
+    pub(crate) fn material(self) -> Option<usize> {
+        match self {
+            Self::Nothing => None,
+            Self::Material(index) => Some(index),
+        }
+    }
+}
+
+/// Who wins where two sheets coincide, from the weakest up. Among equals the later one does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Rank {
+    /// The face of a box or a pillar, which would otherwise replace the wall or floor that it touches.
+    Furniture,
+    DefaultCeiling,
+    /// A wall or floor with the building's material.
+    Default,
+    Ceiling,
+    /// A wall or floor whose material its room names.
+    Room,
+    /// A wall that its room names in `sides`.
+    Side,
+    /// A wall of `[[walls]]` or of a plan.
+    Drawn,
+    Opening,
+    /// A panel, or the side of a metal box: it hides the wall that it touches.
+    Cover,
+    /// A polygon of `[[surfaces]]` or of a mesh. It is kept as it is, and displaces only furniture.
+    Listed,
+}
+
+/// A polygon that a block would like to have.
+#[derive(Clone)]
+pub(crate) struct Sheet {
+    pub(crate) name: String,
+    pub(crate) ring: Vec<Point>,
+    pub(crate) fill: Fill,
+    pub(crate) rank: Rank,
+    pub(crate) centred: bool,
+    /// What it is made of where no other room shares it, if that differs.
+    pub(crate) outer: Option<Fill>,
+}
+
+impl Sheet {
+    pub(crate) fn new(name: impl Into<String>, ring: Vec<Point>, fill: Fill, rank: Rank) -> Self {
+        Self { name: name.into(), ring, fill, rank, centred: false, outer: None }
+    }
+}

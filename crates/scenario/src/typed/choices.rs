@@ -1,0 +1,29 @@
+//! The names that editors offer for a key.
+
+use raytrace::Itu;
+use schemars::{Schema, SchemaGenerator, json_schema};
+
+use crate::wall_types::WallType;
+
+pub(crate) const BUILT_IN_ANTENNAS: [&str; 4] = ["isotropic", "short_dipole", "half_wave_dipole", "biconical"];
+
+pub(super) fn itu(_: &mut SchemaGenerator) -> Schema {
+    json_schema!({ "enum": Itu::ALL.iter().map(Itu::name).collect::<Vec<_>>() })
+}
+
+pub(super) fn built_in(_: &mut SchemaGenerator) -> Schema {
+    json_schema!({ "enum": WallType::ALL.iter().map(WallType::name).collect::<Vec<_>>() })
+}
+
+/// Any name, with the built-in ones offered.
+fn suggesting<'a>(names: impl IntoIterator<Item = &'a str>) -> Schema {
+    json_schema!({ "anyOf": [{ "enum": names.into_iter().collect::<Vec<_>>() }, { "type": "string" }] })
+}
+
+pub(super) fn material(_: &mut SchemaGenerator) -> Schema {
+    suggesting(WallType::ALL.iter().map(WallType::name))
+}
+
+pub(super) fn antenna(_: &mut SchemaGenerator) -> Schema {
+    suggesting(BUILT_IN_ANTENNAS)
+}
