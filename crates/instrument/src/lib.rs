@@ -35,7 +35,9 @@ mod write;
 
 pub use error::Error;
 pub use measurement::{Measurement, inputs, load, read};
-pub use options::{Average, Columns, Delay, Files, FrequencyUnit, Interval, OptionError, Options, ReferenceUse};
+pub use options::{
+    Average, Columns, Delay, Files, FrequencyUnit, HeldFiles, Interval, OptionError, Options, ReferenceUse,
+};
 pub use sweep::Sweep;
 pub use warning::{Warning, WarningKind};
 pub use write::Format;

@@ -1,11 +1,13 @@
 //! How a sweep is read and corrected. One type serves the command line and scenarios.
 
+mod held;
 mod paths;
 mod values;
 
 use std::path::Path;
 
 use channel::Frequency;
+pub use held::HeldFiles;
 pub use paths::Files;
 pub(crate) use paths::expand;
 use schemars::JsonSchema;
@@ -15,21 +17,31 @@ pub use values::{Average, Columns, Delay, FrequencyUnit, Interval, ReferenceUse}
 
 use crate::{error::some_of, level::LevelUnit};
 
+#[cfg(feature = "clap")]
 const READING: &str = "Reading sweeps";
+#[cfg(feature = "clap")]
 const CORRECTING: &str = "Correcting sweeps";
 
 /// Declares the options once, for the struct, its keys and the merging of defaults.
 macro_rules! options {
-    ($($(#[$attribute:meta])* $key:ident: Option<$type:ty>,)*) => {
+    ($(
+        $(#[doc = $doc:literal])* $(#[arg $flag:tt])* $(#[schemars $schema:tt])?
+        $key:ident: Option<$type:ty>,
+    )*) => {
         /// How a sweep is read and corrected.
-        #[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize, JsonSchema)]
-        #[command(about = None, long_about = None)]
-        #[group(id = "sweep_options")]
+        #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+        #[cfg_attr(feature = "clap", derive(clap::Args))]
+        #[cfg_attr(feature = "clap", command(about = None, long_about = None), group(id = "sweep_options"))]
         #[schemars(rename = "SweepOptions")]
         #[non_exhaustive]
         pub struct Options {
-            $($(#[$attribute])* #[serde(default, skip_serializing_if = "Option::is_none")]
+            $($(#[doc = $doc])* $(#[cfg_attr(feature = "clap", arg $flag)])* $(#[schemars $schema])?
+            #[serde(default, skip_serializing_if = "Option::is_none")]
             pub $key: Option<$type>,)*
+            /// Files in memory, which are read in place of any on the disk.
+            #[cfg_attr(feature = "clap", arg(skip))]
+            #[serde(skip)]
+            pub held: HeldFiles,
         }
 
         impl Options {
@@ -39,7 +51,10 @@ macro_rules! options {
             /// These options, with those that are not set taken from `defaults`.
             #[must_use]
             pub fn or(&self, defaults: &Self) -> Self {
-                Self { $($key: self.$key.as_ref().or(defaults.$key.as_ref()).cloned()),* }
+                Self {
+                    $($key: self.$key.as_ref().or(defaults.$key.as_ref()).cloned(),)*
+                    held: self.held.or(&defaults.held),
+                }
             }
         }
     };

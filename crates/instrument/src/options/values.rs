@@ -2,7 +2,6 @@
 
 use std::{borrow::Cow, fmt, str::FromStr};
 
-use clap::ValueEnum;
 use files::{DecimalMark, excerpt};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Deserializer, Serialize, de};
@@ -10,7 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 use crate::read::Label;
 
 /// How repeated sweeps are averaged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Average {
@@ -21,7 +21,8 @@ pub enum Average {
 }
 
 /// What a reference sweep is used for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum ReferenceUse {
@@ -32,27 +33,29 @@ pub enum ReferenceUse {
 }
 
 /// The unit of a file's frequencies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the names say it all, and the help stays on one line")]
 pub enum FrequencyUnit {
-    #[value(name = "Hz")]
+    #[cfg_attr(feature = "clap", value(name = "Hz"))]
     #[serde(alias = "hz", alias = "HZ")]
     Hz,
-    #[value(name = "kHz")]
+    #[cfg_attr(feature = "clap", value(name = "kHz"))]
     #[serde(rename = "kHz", alias = "khz", alias = "KHz", alias = "KHZ")]
     KHz,
-    #[value(name = "MHz")]
+    #[cfg_attr(feature = "clap", value(name = "MHz"))]
     #[serde(alias = "mhz", alias = "Mhz", alias = "MHZ")]
     MHz,
-    #[value(name = "GHz")]
+    #[cfg_attr(feature = "clap", value(name = "GHz"))]
     #[serde(alias = "ghz", alias = "Ghz", alias = "GHZ")]
     GHz,
 }
 
 impl FrequencyUnit {
     pub(crate) fn named(word: &str) -> Option<Self> {
-        <Self as ValueEnum>::from_str(word, true).ok()
+        let units = [("Hz", Self::Hz), ("kHz", Self::KHz), ("MHz", Self::MHz), ("GHz", Self::GHz)];
+        units.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, unit)| unit)
     }
 
     pub(crate) fn to_hz(self, frequency: f64) -> f64 {

@@ -27,7 +27,10 @@ use crate::{
 
 /// The sweeps of the chosen trace: one, unless the options ask to average those in a file.
 pub(crate) fn file(path: &Path, options: &Options) -> Result<Vec<Sweep>, Error> {
-    let bytes = files::read_bytes(path, limits::MAX_FILE_MB).map_err(|error| fault!("{}", error.reason()));
+    let bytes = match options.held.get(path) {
+        Some(bytes) => Ok(bytes.to_vec()),
+        None => files::read_bytes(path, limits::MAX_FILE_MB).map_err(|error| fault!("{}", error.reason())),
+    };
     bytes.and_then(|bytes| sweeps(bytes, path, options)).map_err(|fault| fault.in_file(path))
 }
 

@@ -14,15 +14,16 @@ use channel::{Complex64, amplitude_to_db};
 use crate::{Sweep, error::option};
 
 /// A format in which sweeps are written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
     /// Two-port Touchstone, with the sweep as S21
     #[default]
-    #[value(name = "s2p", alias = "touchstone")]
+    #[cfg_attr(feature = "clap", value(name = "s2p", alias = "touchstone"))]
     Touchstone,
     /// One-port Touchstone
-    #[value(name = "s1p")]
+    #[cfg_attr(feature = "clap", value(name = "s1p"))]
     TouchstoneOnePort,
     /// Columns of frequency, level and phase
     Csv,
@@ -35,7 +36,10 @@ pub enum Format {
 impl Format {
     /// The format that a file's extension stands for.
     pub fn of(path: &Path) -> Option<Self> {
-        clap::ValueEnum::from_str(path.extension()?.to_str()?, true).ok()
+        let extension = path.extension()?.to_ascii_lowercase();
+        let formats = [Self::Touchstone, Self::TouchstoneOnePort, Self::Csv, Self::Npz, Self::Mat];
+        let spelt_out = (extension == "touchstone").then_some(Self::Touchstone);
+        formats.into_iter().find(|format| extension == format.extension()).or(spelt_out)
     }
 
     /// The usual extension, without its dot.
