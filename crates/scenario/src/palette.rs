@@ -70,6 +70,27 @@ impl Palette {
         cx.unknown(key, "material", name, own.chain(built_in.map(|name| name as &str)))
     }
 
+    /// The material at `index` as thick as it is drawn, to a millimetre. It is named like "brick_wall 200 mm", and a
+    /// material of that name in the scenario takes its place. Nothing passes through metal however thick it is.
+    #[allow(dead_code)]
+    pub(crate) fn with_thickness(&mut self, index: usize, thickness_m: f64) -> usize {
+        let (base, thickness_mm) = (&self.materials[index], (thickness_m * 1e3).round().max(1.0));
+        if base.is_opaque() || (base.thickness_m() * 1e3).round() == thickness_mm {
+            return index;
+        }
+        let name = format!("{} {thickness_mm} mm", base.name);
+        if let Some(&known) = self.indices.get(&name) {
+            return known;
+        }
+        let mut material = base.clone();
+        material.name = name;
+        resize(&mut material.layers, thickness_mm / 1e3);
+        let inherited = self.extrapolated.iter().filter(|(of, _)| *of == index);
+        let inherited: Vec<_> = inherited.map(|&(_, itu)| (self.materials.len(), itu)).collect();
+        self.extrapolated.extend(inherited);
+        self.add(material)
+    }
+
     pub(crate) fn knows(&self, name: &str) -> bool {
         self.indices.contains_key(name) || WallType::named(name).is_some()
     }
@@ -187,6 +208,21 @@ impl Palette {
     }
 }
 
+/// Boards and panes come in fixed sizes, so the cavities take up the difference, or else the thickest layers. Where
+/// they cannot, all layers do.
+fn resize(layers: &mut [Layer], thickness_m: f64) {
+    let is_air = |layer: &Layer| layer.medium.permittivity == 1.0 && layer.thickness_m > 0.0;
+    let has_cavity = layers.iter().any(is_air);
+    let thickest_m = layers.iter().map(|layer| layer.thickness_m).fold(0.0, f64::max);
+    let is_core = |layer: &Layer| if has_cavity { is_air(layer) } else { layer.thickness_m == thickest_m };
+    let skins_m: f64 = layers.iter().filter(|layer| !is_core(layer)).map(|layer| layer.thickness_m).sum();
+    let fixed_m = if skins_m < thickness_m { skins_m } else { 0.0 };
+    let scale = (thickness_m - fixed_m) / (layers.iter().map(|layer| layer.thickness_m).sum::<f64>() - fixed_m);
+    for layer in layers.iter_mut().filter(|layer| scale.is_finite() && (fixed_m == 0.0 || is_core(layer))) {
+        layer.thickness_m *= scale;
+    }
+}
+
 fn lobe(key: &Key, typed: Option<&Scalar>, cx: &mut Context) -> Option<Lobe> {
     match typed? {
         Scalar::Text(word) if word.eq_ignore_ascii_case("lambertian") => Some(Lobe::Lambertian),
@@ -194,5 +230,25 @@ fn lobe(key: &Key, typed: Option<&Scalar>, cx: &mut Context) -> Option<Lobe> {
             Some(Lobe::Directive(power as u32))
         }
         _ => cx.refuse(key, "`scattering_lobe` is \"lambertian\", or a whole number from 1 (broad) to 100 (narrow)"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wall_takes_another_thickness_in_its_core() {
+        for (name, thickness_m, expected_mm) in [
+            ("brick_wall", 0.365, &[365.0][..]),
+            ("stud_partition", 0.15, &[12.5, 125.0, 12.5]),
+            ("cavity_wall", 0.3, &[100.0, 100.0, 100.0]),
+            ("cavity_wall", 0.11, &[40.0, 30.0, 40.0]),
+        ] {
+            let mut layers = WallType::named(name).unwrap().material().layers;
+            resize(&mut layers, thickness_m);
+            let found_mm: Vec<f64> = layers.iter().map(|layer| (layer.thickness_m * 1e6).round() / 1e3).collect();
+            assert_eq!(found_mm, expected_mm, "{name}");
+        }
     }
 }
