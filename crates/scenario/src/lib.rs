@@ -17,6 +17,7 @@
 mod blocks;
 mod check;
 mod context;
+mod draft;
 mod limits;
 mod palette;
 mod resolve;
@@ -27,6 +28,7 @@ mod source;
 mod typed;
 mod wall_types;
 
+pub use draft::Draft;
 use import::geometry;
 pub use scenario::{Link, Measurement, Scenario, Terminal};
 pub use schema::json_schema;
