@@ -43,7 +43,7 @@ pub use explain::{ExplainedTap, Explanation, Offset, Origin, Reflector, SharedEc
 pub use map::{Coverage, Grid, Map, MapError, MapOptions, MapPoint, map};
 pub use measured::{Failure, Warning};
 use measured::{MeasuredLink, Measurements};
-pub use model::{Diffuse, Direction, Encounter, Model, ModelError, PathRecord, Prediction, Predictor};
-pub use progress::{Progress, Stage};
+pub use model::{Diffuse, Direction, Encounter, Model, ModelError, PathRecord, Prediction, Predictor, Traces};
+pub use progress::{Cancelled, Progress, Stage};
 pub use simulate::{LinkDetail, SimulateOptions, SimulatedLink, Simulation, simulate, simulate_each};
 pub use synthetic::synthetic_sweeps;

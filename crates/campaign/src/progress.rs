@@ -1,16 +1,33 @@
-//! How far a job has come, and where its time went.
+//! How far a job has come, where its time went, and whether it is still wanted.
 
 use std::{
-    sync::{Mutex, MutexGuard, PoisonError},
+    fmt,
+    panic::{self, AssertUnwindSafe},
+    sync::{
+        Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
     time::{Duration, Instant},
 };
+
+const BAR_WIDTH: usize = 24;
 
 /// A record that a job keeps up to date and another thread may read. Pass
 /// `&Progress::default()` where nobody watches.
 #[derive(Debug, Default)]
-pub struct Progress(Mutex<State>);
+pub struct Progress {
+    state: Mutex<State>,
+    is_cancelled: AtomicBool,
+    /// Whether a job runs inside [`Self::cancellable`], and so may be unwound.
+    is_cancellable: AtomicBool,
+}
 
-/// One step of a job, as far as it has come.
+/// A job was stopped by [`Progress::cancel`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the job was cancelled")]
+pub struct Cancelled;
+
+/// One step of a job, as far as it has come. It displays as a bar.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Stage {
@@ -34,9 +51,32 @@ struct State {
 }
 
 impl Progress {
+    /// Runs a job that reports here, and that ends at its next report once another thread calls [`Self::cancel`].
+    ///
+    /// The job is unwound, so that no stage needs to pass the news on. Where panics abort, it runs to its end.
+    pub fn cancellable<T>(&self, job: impl FnOnce() -> T) -> Result<T, Cancelled> {
+        let was_cancellable = self.is_cancellable.swap(cfg!(panic = "unwind"), Relaxed);
+        let outcome = panic::catch_unwind(AssertUnwindSafe(job));
+        self.is_cancellable.store(was_cancellable, Relaxed);
+        outcome.map_err(|cause| if cause.is::<Cancelled>() { Cancelled } else { panic::resume_unwind(cause) })
+    }
+
+    /// Asks the [`Self::cancellable`] job to stop, and any later one too.
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Relaxed);
+    }
+
+    /// A place where a cancelled job stops. Beginning, advancing and timing are such places too.
+    pub(crate) fn checkpoint(&self) {
+        if self.is_cancelled.load(Relaxed) && self.is_cancellable.load(Relaxed) {
+            panic::resume_unwind(Box::new(Cancelled));
+        }
+    }
+
     /// Ends the running stage and begins one of `total` items, or of an unknown number if zero.
     pub fn begin(&self, name: &'static str, total: usize) {
         self.end();
+        self.checkpoint();
         let mut state = self.state();
         state.stages.push(Stage { name, done: 0, total, elapsed: Duration::ZERO, parts: Vec::new() });
         state.began = Some(Instant::now());
@@ -44,6 +84,7 @@ impl Progress {
 
     /// Counts one item of the running stage as finished.
     pub fn advance(&self) {
+        self.checkpoint();
         if let Some(stage) = self.state().stages.last_mut() {
             stage.done += 1;
         }
@@ -51,6 +92,7 @@ impl Progress {
 
     /// Does `work` and books its time to a part of the running stage.
     pub fn time<T>(&self, part: &'static str, work: impl FnOnce() -> T) -> T {
+        self.checkpoint();
         let began = Instant::now();
         let result = work();
         let spent = began.elapsed();
@@ -84,13 +126,49 @@ impl Progress {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { name, done, total, elapsed, .. } = *self;
+        if total == 0 {
+            return write!(f, "{name}... {} s", elapsed.as_secs());
+        }
+        let done = done.min(total);
+        let filled = "#".repeat(BAR_WIDTH * done / total);
+        write!(f, "{name} [{filled:-<BAR_WIDTH$}] {done}/{total}, {} s", elapsed.as_secs())
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_bar_fills_with_the_items_done() {
+        let progress = Progress::default();
+        progress.begin("tracing", 4);
+        progress.advance();
+        assert!(progress.current().unwrap().to_string().starts_with("tracing [######------------------] 1/4"));
+    }
+
+    #[test]
+    fn a_cancelled_job_stops_at_its_next_report_and_other_panics_pass() {
+        let progress = Progress::default();
+        assert!(panic::catch_unwind(|| progress.cancellable(|| panic::resume_unwind(Box::new(1)))).is_err());
+        let mut steps = 0;
+        let outcome = progress.cancellable(|| {
+            for _ in 0..10 {
+                steps += 1;
+                (steps == 3).then(|| progress.cancel());
+                progress.advance();
+            }
+        });
+        assert_eq!((outcome, steps), (Err(Cancelled), 3));
+        progress.advance();
+    }
 
     #[test]
     fn a_new_stage_ends_the_last_and_parts_add_up() {

@@ -10,7 +10,7 @@ use channel::Band;
 use scenario::{Link, Scenario};
 use serde::Serialize;
 
-use crate::{Model, ModelError, PathRecord, Prediction, Predictor, Progress, Warning, words::count};
+use crate::{Model, ModelError, PathRecord, Prediction, Predictor, Progress, Traces, Warning, words::count};
 
 /// What to simulate. The default is every link, without CLEAN.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +22,8 @@ pub struct SimulateOptions {
     pub clean: bool,
     /// Only these links, in this order.
     pub links: Option<Vec<Link>>,
+    /// The paths of earlier jobs, which this one uses and adds to.
+    pub traces: Option<Traces>,
 }
 
 /// The metrics of a scenario's links.
@@ -102,7 +104,7 @@ pub fn simulate_each<T: Send, E: From<ModelError> + Send>(
     progress.begin("preparing", 0);
     let links = options.links.clone().unwrap_or_else(|| scenario.links());
     let (model, analyzer) = rayon::join(|| Model::new(scenario), || Analyzer::new(scenario.band, &options.settings));
-    let model = model?;
+    let model = model?.reusing(options.traces.as_ref());
     let predictor = model.predictor(scenario.band);
     let (has_failed, wrapping) = (AtomicBool::new(false), AtomicUsize::new(0));
 

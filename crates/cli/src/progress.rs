@@ -14,7 +14,6 @@ use crate::{cells, table::Table};
 /// Quick work shows no bar at all.
 const PATIENCE: Duration = Duration::from_millis(400);
 const REDRAW: Duration = Duration::from_millis(100);
-const BAR_WIDTH: usize = 24;
 const ERASE_LINE: &str = "\r\x1b[K";
 
 static PROGRESS: LazyLock<Progress> = LazyLock::new(Progress::default);
@@ -40,7 +39,7 @@ pub(crate) fn show_on_terminal() {
         loop {
             let mut is_drawn = IS_DRAWN.lock().unwrap_or_else(PoisonError::into_inner);
             if let Some(stage) = PROGRESS.current() {
-                *is_drawn = write!(io::stderr(), "{ERASE_LINE}{}", bar(&stage)).is_ok();
+                *is_drawn = write!(io::stderr(), "{ERASE_LINE}{stage}").is_ok();
             }
             drop(is_drawn);
             thread::sleep(REDRAW);
@@ -63,17 +62,6 @@ pub(crate) fn finish() {
     hidden(|| ());
 }
 
-fn bar(stage: &Stage) -> String {
-    let Stage { name, done, total, elapsed, .. } = *stage;
-    if total == 0 {
-        return format!("{name}... {} s", elapsed.as_secs());
-    }
-    let done = done.min(total);
-    let filled = BAR_WIDTH * done / total;
-    let bar = "#".repeat(filled) + &"-".repeat(BAR_WIDTH - filled);
-    format!("{name} [{bar}] {done}/{total}, {} s", elapsed.as_secs())
-}
-
 /// The time of each stage. Stages of one name are added up.
 pub(crate) fn timings() -> String {
     let mut merged: Vec<Stage> = Vec::new();
@@ -93,17 +81,4 @@ pub(crate) fn timings() -> String {
     }
     table.row(["total".to_owned(), milliseconds(merged.iter().map(|stage| stage.elapsed).sum())]);
     table.to_string()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_bar_fills_with_the_items_done() {
-        let progress = Progress::default();
-        progress.begin("tracing", 4);
-        progress.advance();
-        assert!(bar(&progress.current().unwrap()).starts_with("tracing [######------------------] 1/4"));
-    }
 }

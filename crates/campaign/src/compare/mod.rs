@@ -17,7 +17,7 @@ pub use summary::Summary;
 pub use tolerances::ToleranceCheck;
 
 use crate::{
-    Failure, MeasuredLink, Measurements, Model, ModelError, Predictor, Progress,
+    Failure, MeasuredLink, Measurements, Model, ModelError, Predictor, Progress, Traces,
     explain::{Explanation, Offset, Reflector},
     measured::distinct_bands,
 };
@@ -32,6 +32,8 @@ pub struct CompareOptions {
     pub position_range: bool,
     /// One standard deviation of every antenna's position along each axis, in place of the scenario's.
     pub position_uncertainty_m: Option<f64>,
+    /// The paths of earlier jobs, which this one uses and adds to.
+    pub traces: Option<Traces>,
 }
 
 /// A model against its measurements, link by link and over the campaign.
@@ -81,7 +83,7 @@ pub fn compare(scenario: &Scenario, options: &CompareOptions, progress: &Progres
     let settings = &options.settings;
 
     progress.begin("preparing", 0);
-    let model = Model::new(scenario)?;
+    let model = Model::new(scenario)?.reusing(options.traces.as_ref());
     let predictors = Predictors::new(&model, &measured);
     let ends: Vec<_> = measured.iter().map(|measured| measured.link).collect();
     let mut links = model.trace(&ends, progress, |index, paths| {

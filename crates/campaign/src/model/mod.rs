@@ -3,16 +3,19 @@
 mod predictor;
 mod record;
 mod tails;
+mod traces;
 
 use std::{collections::BTreeMap, sync::Arc};
 
 use channel::Band;
 pub use predictor::{Prediction, Predictor};
-use raytrace::{Path, Scene, TraceError, Tracer};
+use raytrace::{Limits, Path, Scene, TraceError, Tracer};
 pub use record::{Direction, Encounter, PathRecord};
 use scenario::{Link, Scenario, System};
 pub use tails::Diffuse;
 use tails::Tails;
+use traces::Store;
+pub use traces::Traces;
 
 use crate::Progress;
 
@@ -24,7 +27,10 @@ const MAX_TAIL_DELAYS: f64 = 1e7;
 /// A scenario made ready for tracing.
 pub struct Model<'a> {
     scenario: &'a Scenario,
+    /// Those that the tracer was given.
+    limits: Limits,
     tracer: Tracer<'a>,
+    kept: Option<Arc<Store>>,
     tails: Arc<Tails<'a>>,
 }
 
@@ -69,13 +75,21 @@ impl ModelError {
 impl<'a> Model<'a> {
     /// Prepares the geometry, which all transmitters share.
     pub fn new(scenario: &'a Scenario) -> Result<Self, ModelError> {
-        let tracer = Tracer::new(&scenario.scene, scenario.limits)
+        let limits = scenario.limits;
+        let tracer = Tracer::new(&scenario.scene, limits)
             .map_err(|cause| ModelError::new(scenario, &[], Cause::Trace(cause)))?;
-        let model = Self { scenario, tracer, tails: Arc::new(Tails::new(scenario, &scenario.scene)) };
+        let model =
+            Self { scenario, limits, tracer, kept: None, tails: Arc::new(Tails::new(scenario, &scenario.scene)) };
         if model.tails.scatters {
             model.check_tail()?;
         }
         Ok(model)
+    }
+
+    /// Takes from `traces` the paths that it holds, and leaves new ones there.
+    #[must_use]
+    pub fn reusing(self, traces: Option<&Traces>) -> Self {
+        Self { kept: traces.map(|traces| traces.store(&self.scenario.scene, self.limits)), ..self }
     }
 
     /// Refuses a band so wide that a diffuse tail would take minutes for each link.
@@ -96,6 +110,10 @@ impl<'a> Model<'a> {
             return Err(ModelError::new(self.scenario, &[], Cause::Samples(links.len(), self.scenario.band.points())));
         }
         progress.begin("tracing", links.len());
+        if let Some(kept) = &self.kept {
+            let ends = links.iter().map(|&link| self.scenario.ends(link));
+            kept.make_room_for(ends.map(|(from, to)| (from.position, to.position)));
+        }
         let mut by_transmitter: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
         for (index, link) in links.iter().enumerate() {
             by_transmitter.entry(link.transmitter).or_default().push(index);
@@ -105,18 +123,35 @@ impl<'a> Model<'a> {
             if self.tails.scatters {
                 progress.time("scattering", || self.tails.of(transmitter));
             }
-            let from = self.scenario.transmitters[transmitter].position;
             let own: Vec<_> = indices.iter().map(|&index| links[index]).collect();
-            let receivers: Vec<_> = own.iter().map(|&link| self.scenario.ends(link).1.position).collect();
-            let traced = self.tracer.map_links(from, &receivers, |receiver, paths| {
+            results.extend(self.trace_from(transmitter, &own, |receiver, paths| {
                 let result = each(indices[receiver], paths);
                 progress.advance();
                 (indices[receiver], result)
-            });
-            results.extend(traced.map_err(|cause| ModelError::new(self.scenario, &own, Cause::Trace(cause)))?);
+            })?);
         }
         results.sort_by_key(|&(index, _)| index);
         Ok(results.into_iter().map(|(_, result)| result).collect())
+    }
+
+    /// The exact paths of one link, with no work on its tail.
+    pub fn paths(&self, link: Link) -> Result<Vec<Path>, ModelError> {
+        Ok(self.trace_from(link.transmitter, &[link], |_, paths| paths)?.pop().unwrap_or_default())
+    }
+
+    fn trace_from<T: Send>(
+        &self,
+        transmitter: usize,
+        links: &[Link],
+        digest: impl Fn(usize, Vec<Path>) -> T + Sync,
+    ) -> Result<Vec<T>, ModelError> {
+        let from = self.scenario.transmitters[transmitter].position;
+        let to: Vec<_> = links.iter().map(|&link| self.scenario.ends(link).1.position).collect();
+        let traced = match &self.kept {
+            Some(kept) => kept.map_links(&self.tracer, from, &to, digest),
+            None => self.tracer.map_links(from, &to, digest),
+        };
+        traced.map_err(|cause| ModelError::new(self.scenario, links, Cause::Trace(cause)))
     }
 
     /// What turns this model's paths into responses on a band.

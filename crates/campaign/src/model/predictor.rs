@@ -45,7 +45,7 @@ impl<'a> Predictor<'a> {
     /// Drops the paths below the scenario's `cutoff_db` and sums the rest and the diffuse tail.
     pub fn predict(&self, link: Link, mut paths: Vec<Path>) -> Prediction {
         let (from, to) = self.antennas(link);
-        self.synthesizer.prune(&mut paths, from, to, self.scenario.cutoff_db);
+        self.prune(link, &mut paths);
         let mut response = self.synthesizer.response(&paths, from, to);
         let diffuse = self.tails.of(link.transmitter).map(|tail| {
             let profile = tail.profile(self.scenario.ends(link).1.position, to);
@@ -72,6 +72,22 @@ impl<'a> Predictor<'a> {
             PathRecord::new(&paths[index], power_to_db(power), self.scene, self.system, self.band.centre())
         };
         powers.into_iter().map(record).collect()
+    }
+
+    /// Drops the paths that [`Self::predict`] leaves out of H(f).
+    pub fn prune(&self, link: Link, paths: &mut Vec<Path>) {
+        let (from, to) = self.antennas(link);
+        self.synthesizer.prune(paths, from, to, self.scenario.cutoff_db);
+    }
+
+    /// The H(f) of these paths alone, with the system's gain and delay and no tail.
+    pub fn response_of(&self, link: Link, paths: &[Path]) -> Response {
+        let (from, to) = self.antennas(link);
+        let mut response = self.synthesizer.response(paths, from, to);
+        if let Some(system) = &self.system_response {
+            response *= system;
+        }
+        response
     }
 
     /// Whether a path within `threshold_db` of the strongest comes after the band's delay window has ended.

@@ -30,7 +30,11 @@ pub(super) fn each_link<T: Send, E: Send>(
     loop {
         let mut pending: Vec<_> = results.iter_mut().enumerate().filter(|(_, result)| result.is_none()).collect();
         let fill = |(link, result): &mut (usize, &mut Option<T>)| trace(*link, share).map(|made| **result = Some(made));
-        match pending.chunks_mut(batch).try_for_each(|links| links.par_iter_mut().with_max_len(1).try_for_each(fill)) {
+        // The fuse spares the other links once one is unwound, as a cancelled job is.
+        match pending
+            .chunks_mut(batch)
+            .try_for_each(|links| links.par_iter_mut().with_max_len(1).panic_fuse().try_for_each(fill))
+        {
             Ok(()) => return Ok(results.into_iter().flatten().collect()),
             Err(error) if share == Share::WHOLE => return Err(error),
             Err(_) => (share, batch) = (Share(share.0.div_ceil(4)), share.0.div_ceil(4)),
