@@ -6,6 +6,7 @@ mod compare;
 mod convert;
 mod docs;
 mod faults;
+mod library;
 #[cfg(target_os = "linux")]
 mod limits;
 mod map;

@@ -6,8 +6,7 @@ use analysis::Settings;
 use anyhow::{Context, ensure};
 use channel::Frequency;
 use files::Outputs;
-use report::Report;
-use scenario::{Measurement, Scenario, Terminal};
+use library::{Error, Report, Scenario};
 
 use crate::{cells, output, progress};
 
@@ -58,26 +57,9 @@ pub(crate) struct LinkFlags {
 }
 
 impl LinkFlags {
-    /// The indices of the chosen transmitters and of the chosen receivers, rising.
-    pub(crate) fn ends(&self, scenario: &Scenario) -> anyhow::Result<[Vec<usize>; 2]> {
-        Ok([
-            antennas_named("transmitter", &self.transmitters, &scenario.transmitters)?,
-            antennas_named("receiver", &self.receivers, &scenario.receivers)?,
-        ])
-    }
-
-    /// Drops the measurements of all other links.
-    pub(crate) fn narrow(&self, scenario: &mut Scenario) -> anyhow::Result<()> {
-        let ([transmitters, receivers], before) = (self.ends(scenario)?, scenario.measurements.len());
-        scenario.measurements.retain(|Measurement { link, .. }| {
-            transmitters.binary_search(&link.transmitter).is_ok() && receivers.binary_search(&link.receiver).is_ok()
-        });
-        ensure!(
-            before == 0 || !scenario.measurements.is_empty(),
-            "{}: none of the chosen links has a measurement; change --transmitter or --receiver",
-            scenario.path().display()
-        );
-        Ok(())
+    /// The scenario with only the chosen links.
+    pub(crate) fn narrow(&self, scenario: &Scenario) -> anyhow::Result<Scenario> {
+        only(scenario, &self.transmitters, &self.receivers)
     }
 }
 
@@ -118,18 +100,18 @@ impl ReportFlags {
     }
 
     /// Builds the report and writes it, if it is wanted.
-    pub(crate) fn write(&self, outputs: &Outputs, build: impl FnOnce() -> Report) -> anyhow::Result<()> {
+    pub(crate) fn write(&self, build: impl FnOnce() -> Report) -> anyhow::Result<()> {
         if !self.is_wanted() {
             return Ok(());
         }
         progress::shared().begin("reporting", 0);
         let report = build();
         if let Some(folder) = &self.figures {
-            let figures = report.write_figures(folder, outputs)?;
+            let figures = report.save_figures(folder)?;
             output::note(format_args!("wrote {} into {}", cells::count(figures, "figure"), folder.display()));
         }
         if let Some(path) = &self.report {
-            outputs.write(path, report.html())?;
+            report.save(path)?;
             output::wrote(path);
         }
         Ok(())
@@ -142,16 +124,10 @@ pub(crate) fn expect_folder(flag: &str, path: &Path) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// The indices of the antennas that `flag` names, or of all if it was not given.
-pub(crate) fn antennas_named(flag: &str, names: &[String], terminals: &[Terminal]) -> anyhow::Result<Vec<usize>> {
-    let known = || terminals.iter().map(|terminal| &terminal.name);
-    if let Some(unknown) = names.iter().find(|&name| !known().any(|known| known == name)) {
-        let some: Vec<_> = known().take(5).map(|name| format!("`{}`", files::excerpt(name))).collect();
-        let remedy = files::did_you_mean(unknown, known()).unwrap_or_else(|| match some.is_empty() {
-            true => "it has none at all".to_owned(),
-            false => format!("name one such as {}", some.join(", ")),
-        });
-        anyhow::bail!("--{flag}: the scenario has no {flag} `{}`; {remedy}", files::excerpt(unknown));
-    }
-    Ok((0..terminals.len()).filter(|&index| names.is_empty() || names.contains(&terminals[index].name)).collect())
+/// The scenario with only the antennas that `--transmitter` and `--receiver` name.
+pub(crate) fn only(scenario: &Scenario, transmitters: &[String], receivers: &[String]) -> anyhow::Result<Scenario> {
+    scenario.only(transmitters, receivers).map_err(|error| match error {
+        Error::UnknownName { kind, .. } => anyhow::Error::from(error).context(format!("--{kind}")),
+        other => other.into(),
+    })
 }

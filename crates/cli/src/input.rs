@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use scenario::Scenario;
+use library::Scenario;
 
 use crate::{output, progress};
 
 /// Reads a scenario and prints its notes.
 pub(crate) fn scenario(path: &Path) -> anyhow::Result<Scenario> {
     progress::shared().begin("reading", 0);
-    let scenario = Scenario::load(path)?;
+    let scenario = Scenario::load(path)?.keeping_no_paths();
     scenario.notes.iter().for_each(output::note);
     Ok(scenario)
 }

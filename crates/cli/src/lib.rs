@@ -15,7 +15,7 @@ mod output;
 mod progress;
 mod table;
 
-use std::process::ExitCode;
+use std::{ffi::OsString, process::ExitCode};
 
 use anyhow::Context;
 use clap::{Parser, builder::RangedU64ValueParser};
@@ -55,7 +55,13 @@ Exit status: 0 on success, 1 when a tolerance that you set is exceeded, 2 for ba
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let Arguments { command, threads, timings, quiet } = Arguments::parse();
+    run(std::env::args_os())
+}
+
+/// Runs a command line whose first word is the program. It sets up the process's threads and signals, and ends the
+/// process on bad usage, so it is called once.
+pub fn run(words: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let Arguments { command, threads, timings, quiet } = Arguments::parse_from(words);
     files::clean_up_on_interrupt();
     if quiet {
         output::silence_notes();

@@ -5,7 +5,7 @@ use std::{path::PathBuf, process::ExitCode};
 use analysis::{CleanStop, Metric, Settings};
 use campaign::{Analyses, AnalyzedSweep};
 use files::Outputs;
-use report::Report;
+use library::Source;
 
 use crate::{
     cells, findings,
@@ -50,20 +50,20 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     arguments.reading.check()?;
     let outputs = Outputs::protecting(instrument::inputs(&arguments.files, &arguments.reading));
     arguments.report.check(&outputs)?;
-    let links = match arguments.combine || arguments.reading.average.is_some() {
-        true => vec![arguments.files.clone()],
-        false => arguments.files.iter().map(|file| vec![file.clone()]).collect(),
+    let links: Vec<Source> = match arguments.combine || arguments.reading.average.is_some() {
+        true => vec![arguments.files.iter().collect()],
+        false => arguments.files.iter().map(Source::from).collect(),
     };
-    let analyses = campaign::analyze(&links, &arguments.reading, &settings, progress::shared());
+    let analyses = library::analyze_with(links, &arguments.reading, &settings, progress::shared())?;
 
     findings::warn(analyses.sweeps.iter().flat_map(|sweep| &sweep.warnings));
     if !analyses.sweeps.is_empty() {
         if arguments.json {
-            output::print_json(&analyses)?
+            output::print_json(&*analyses)?
         } else {
             output::print(text(&analyses, arguments.taps))?
         }
-        arguments.report.write(&outputs, || Report::of_sweeps(&analyses).with_reading(&arguments.reading))?;
+        arguments.report.write(|| analyses.report())?;
     }
     Ok(findings::failed(&analyses.failures, analyses.sweeps.len()).unwrap_or(ExitCode::SUCCESS))
 }

@@ -4,7 +4,6 @@ use std::{path::PathBuf, process::ExitCode};
 
 use campaign::{CalibrateOptions, Calibration, Determination, FitError, FittedParameter, LeaveOut, Quantity};
 use files::Outputs;
-use report::Report;
 
 use crate::{
     cells, findings,
@@ -51,12 +50,12 @@ enum Group {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
-    let mut scenario = input::scenario(&arguments.scenario)?;
+    let scenario = input::scenario(&arguments.scenario)?;
     let outputs = Outputs::protecting(scenario.inputs());
     outputs.check(&arguments.out)?;
     arguments.report.check(&outputs)?;
     arguments.report.keep_off(&arguments.out)?;
-    arguments.links.narrow(&mut scenario)?;
+    let scenario = arguments.links.narrow(&scenario)?;
 
     let mut options = CalibrateOptions::default();
     options.thickness = arguments.thickness;
@@ -65,12 +64,12 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
         Group::Transmitter => LeaveOut::Transmitter,
         Group::Nothing => LeaveOut::Nothing,
     };
-    let calibration = campaign::calibrate(&scenario, &options, progress::shared())?;
+    let calibration = library::calibrate_with(&scenario, &options, progress::shared())?;
     findings::warn(calibration.warnings.iter());
 
-    outputs.write(&arguments.out, calibration.fitted_text(&scenario, &arguments.out)?)?;
+    calibration.fitted()?.save(&arguments.out)?;
     if arguments.json {
-        output::print_json(&calibration)?;
+        output::print_json(&*calibration)?;
     } else {
         let tables = [parameters(&calibration), links(&calibration), errors(&calibration)];
         output::print(format_args!(
@@ -81,7 +80,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     }
     calibration.notes.iter().for_each(output::note);
     output::wrote(&arguments.out);
-    arguments.report.write(&outputs, || Report::of_calibration(&calibration, &scenario))?;
+    arguments.report.write(|| calibration.report())?;
     Ok(findings::failed(&calibration.failures, calibration.links.len()).unwrap_or(ExitCode::SUCCESS))
 }
 

@@ -63,10 +63,11 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
                 contents: Some(Contents::of(&scenario)),
             }
         }
-        Err(error) => Findings {
-            errors: error.downcast::<scenario::Error>()?.problems().to_vec(),
-            warnings: Vec::new(),
-            contents: None,
+        Err(error) => match error.downcast()? {
+            library::Error::Scenario(error) => {
+                Findings { errors: error.problems().to_vec(), warnings: Vec::new(), contents: None }
+            }
+            other => return Err(other.into()),
         },
     };
     findings.errors.iter().for_each(output::error);

@@ -1,19 +1,13 @@
 //! `feixe map`.
 
-use std::{
-    path::{Path, PathBuf},
-    process::ExitCode,
-};
+use std::{path::PathBuf, process::ExitCode};
 
 use analysis::quantile;
 use campaign::{Coverage, Grid, MapOptions};
-use files::{FileNames, Outputs};
-use report::MapPicture;
-use scenario::Scenario;
 
 use crate::{
     cells,
-    flags::{MetricFlags, antennas_named, expect_folder},
+    flags::{MetricFlags, expect_folder, only},
     input, output, progress,
     table::Table,
 };
@@ -74,42 +68,22 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
         options.settings.signal_bandwidth().is_none(),
         "--signal-bandwidth does not apply to a map; a signal fades flat wherever the coherence bandwidth is wider"
     );
-    options.transmitters = Some(antennas_named("transmitter", &arguments.transmitters, &scenario.transmitters)?);
-    options.receiver = antennas_named("receiver", arguments.receiver.as_slice(), &scenario.receivers)?.first().copied();
+    let scenario = only(&scenario, &arguments.transmitters, arguments.receiver.as_slice())?;
     (options.height_m, options.spacing_m, options.area_m) = (arguments.height, arguments.spacing, arguments.area);
-    let coverage = campaign::map(&scenario, &options, progress::shared())?;
+    let coverage = library::map_with(&scenario, &options, progress::shared())?;
 
     progress::shared().begin("printing", 0);
     coverage.warnings.iter().for_each(output::warn);
     if arguments.json {
-        output::print_json(&coverage)?;
+        output::print_json(&*coverage)?;
     } else {
         output::print(summary(&coverage))?;
     }
     if let Some(folder) = &arguments.out {
         progress::shared().begin("drawing", 0);
-        write(folder, &scenario, &coverage)?;
+        coverage.save(folder)?.iter().for_each(|file| output::wrote(file));
     }
     Ok(ExitCode::SUCCESS)
-}
-
-fn write(folder: &Path, scenario: &Scenario, coverage: &Coverage) -> anyhow::Result<()> {
-    let outputs = Outputs::protecting(scenario.inputs());
-    // Every transmitter is named, mapped or not, so that its files do not depend on the choice.
-    let mut names = FileNames::default();
-    for transmitter in &scenario.transmitters {
-        let stem = names.stem(&transmitter.name);
-        let Some(map) = coverage.maps.iter().find(|map| map.transmitter == transmitter.name) else { continue };
-        let data = folder.join(format!("{stem}.csv"));
-        outputs.write_with(&data, |out| map.write_csv(out))?;
-        output::wrote(&data);
-        for picture in MapPicture::all(scenario, coverage, map) {
-            let path = folder.join(format!("{stem}_{}.svg", picture.name()));
-            outputs.write(&path, picture.svg())?;
-            output::wrote(&path);
-        }
-    }
-    Ok(())
 }
 
 fn summary(coverage: &Coverage) -> String {

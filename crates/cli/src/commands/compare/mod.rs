@@ -9,10 +9,8 @@ use std::{
 
 use analysis::Settings;
 use anyhow::ensure;
-use campaign::{CompareOptions, Comparison};
 use files::Outputs;
-use report::Report;
-use scenario::Scenario;
+use library::{CompareOptions, Comparison, Scenario};
 
 use self::tables::Basis;
 use crate::{
@@ -73,30 +71,18 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     let settings = arguments.metrics.apply_to(Settings::default())?;
     arguments.reading.check()?;
-    let (comparison, scenario, outputs) = match &arguments.second {
-        Some(second) => {
-            let outputs = arguments
-                .outputs(instrument::inputs(&[arguments.first.clone(), second.clone()], &arguments.reading))?;
-            (of_files(arguments, second, &settings)?, None, outputs)
-        }
-        None => {
-            let mut scenario = load(arguments)?;
-            let outputs = arguments.outputs(scenario.inputs())?;
-            arguments.links.narrow(&mut scenario)?;
-            (of_scenario(arguments, &scenario, settings)?, Some(scenario), outputs)
-        }
+    let comparison = match &arguments.second {
+        Some(second) => of_files(arguments, second, &settings)?,
+        None => of_scenario(arguments, &load(arguments)?, settings)?,
     };
 
     findings::warn(comparison.links.iter().flat_map(|link| &link.warnings));
     if !comparison.links.is_empty() {
         match arguments.json {
-            true => output::print_json(&comparison)?,
+            true => output::print_json(&*comparison)?,
             false => output::print(tables::text(&comparison, arguments.basis, arguments.explain))?,
         }
-        arguments.report.write(&outputs, || match &scenario {
-            Some(scenario) => Report::of_comparison(&comparison, Some(scenario)),
-            None => Report::of_comparison(&comparison, None).with_reading(&arguments.reading),
-        })?;
+        arguments.report.write(|| comparison.report())?;
     }
     let exceeded = comparison.summary.exceeds_tolerances().then(exit::limit_exceeded);
     if arguments.json {
@@ -105,28 +91,21 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     Ok(findings::failed(&comparison.failures, comparison.links.len()).or(exceeded).unwrap_or(ExitCode::SUCCESS))
 }
 
-impl Arguments {
-    /// A writer that spares the inputs, once it is clear that the report can be written.
-    fn outputs(&self, inputs: Vec<PathBuf>) -> anyhow::Result<Outputs> {
-        let outputs = Outputs::protecting(inputs);
-        self.report.check(&outputs)?;
-        Ok(outputs)
-    }
-}
-
 fn has_extension(path: &Path, test: impl Fn(&str) -> bool) -> bool {
     path.extension().is_some_and(|extension| test(&extension.to_string_lossy().to_lowercase()))
 }
 
 fn of_files(arguments: &Arguments, second: &Path, settings: &Settings) -> anyhow::Result<Comparison> {
-    for path in [&arguments.first, second] {
+    let files = [arguments.first.clone(), second.to_owned()];
+    arguments.report.check(&Outputs::protecting(instrument::inputs(&files, &arguments.reading)))?;
+    for path in &files {
         ensure!(
             !has_extension(path, |extension| extension == "toml"),
             "{} is a scenario; give it alone, with its sweeps under `[[measurements]]`, or give two sweep files",
             path.display()
         );
     }
-    Ok(campaign::compare_files(&arguments.first, second, &arguments.reading, settings)?)
+    Ok(library::compare_sweeps(&arguments.first, second, &arguments.reading, settings)?)
 }
 
 /// The scenario, with the command line's options for reading sweeps over its own.
@@ -141,17 +120,14 @@ fn load(arguments: &Arguments) -> anyhow::Result<Scenario> {
         "{} is a sweep; give a second one to compare it with, or a scenario, or see its metrics with `feixe analyze`",
         arguments.first.display()
     );
-    let mut scenario = input::scenario(&arguments.first)?;
-    for entry in &mut scenario.measurements {
-        entry.options = arguments.reading.clone().or(&entry.options);
-    }
-    Ok(scenario)
+    Ok(input::scenario(&arguments.first)?.reading(&arguments.reading))
 }
 
 fn of_scenario(arguments: &Arguments, scenario: &Scenario, settings: Settings) -> anyhow::Result<Comparison> {
+    arguments.report.check(&Outputs::protecting(scenario.inputs()))?;
     let mut options = CompareOptions::default();
     options.settings = settings;
     options.position_range = arguments.position_range || arguments.position_uncertainty.is_some();
     options.position_uncertainty_m = arguments.position_uncertainty;
-    Ok(campaign::compare(scenario, &options, progress::shared())?)
+    Ok(library::compare_with(&arguments.links.narrow(scenario)?, &options, progress::shared())?)
 }

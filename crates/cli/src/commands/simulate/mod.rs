@@ -14,8 +14,8 @@ use campaign::{LinkDetail, PathRecord, SimulateOptions};
 use files::Outputs;
 use folder::Folder;
 use instrument::Format;
+use library::Report;
 use report::SimulationReporter;
-use scenario::{Link, Scenario};
 
 use crate::{
     flags::{LinkFlags, MetricFlags, ReportFlags},
@@ -66,8 +66,8 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
-    let scenario = input::scenario(&arguments.scenario)?;
-    let links = arguments.links(&scenario)?;
+    let scenario = arguments.links.narrow(&input::scenario(&arguments.scenario)?)?;
+    let links = scenario.links();
     let outputs = Outputs::protecting(scenario.inputs());
     arguments.report.check(&outputs)?;
     let format = arguments.format.unwrap_or(Format::Touchstone);
@@ -80,7 +80,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     (options.clean, options.links) = (arguments.clean, Some(links));
     let reporter = arguments.report.is_wanted().then(|| SimulationReporter::new(&scenario, &options));
     let (progress, printed_paths) = (progress::shared(), AtomicUsize::new(0));
-    let (simulation, kept) = campaign::simulate_each(&scenario, &options, progress, |link| {
+    let (simulation, kept) = library::simulate_each(&scenario, &options, progress, |link| {
         if let Some(folder) = &folder {
             progress.time("writing", || folder.write(link))?;
         }
@@ -100,22 +100,9 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     folder.inspect(Folder::note_written);
     if let Some(reporter) = reporter {
         let pages = pages.into_iter().flatten().map(|page| *page).collect();
-        arguments.report.write(&outputs, || reporter.finish(&simulation, pages))?;
+        arguments.report.write(|| Report::new(reporter.finish(&simulation, pages), scenario.inputs()))?;
     }
     Ok(ExitCode::SUCCESS)
-}
-
-impl Arguments {
-    fn links(&self, scenario: &Scenario) -> anyhow::Result<Vec<Link>> {
-        ensure!(
-            !scenario.receivers.is_empty(),
-            "{}: there is no receiver; add [[receivers]], or cover the floor with `feixe map`",
-            self.scenario.display()
-        );
-        let [transmitters, receivers] = self.links.ends(scenario)?;
-        let from = |transmitter| receivers.iter().map(move |&receiver| Link { transmitter, receiver });
-        Ok(transmitters.into_iter().flat_map(from).collect())
-    }
 }
 
 fn paths_to_print(link: &LinkDetail, so_far: &AtomicUsize) -> anyhow::Result<Vec<PathRecord>> {
