@@ -24,6 +24,12 @@ const EXPONENT: RangeInclusive<f64> = -4.0..=4.0;
 /// By what factor of frequency the recommendation's values are extrapolated at most.
 const MAX_EXTRAPOLATION: f64 = 10.0;
 
+/// No plasterboard is made thicker.
+const THICKEST_BOARD_M: f64 = 0.03;
+
+/// A surface whose normal rises or falls by less than this is upright, and has no top.
+const UPRIGHT: f64 = 0.01;
+
 /// The materials that surfaces can name.
 pub(crate) struct Palette {
     materials: Vec<Material>,
@@ -33,19 +39,32 @@ pub(crate) struct Palette {
     band: Option<Band>,
     /// Each substance that is used outside its range, with the index of its material.
     extrapolated: Vec<(usize, Itu)>,
+    /// The materials whose first layer is on top.
+    facing_up: HashSet<usize>,
 }
 
 impl Palette {
     /// `band` is `None` if it has been refused.
     pub(crate) fn new(typed: &BTreeMap<String, typed::Material>, band: Option<Band>, cx: &mut Context) -> Self {
-        let mut palette =
-            Self { materials: Vec::new(), indices: HashMap::new(), own: typed.len(), band, extrapolated: Vec::new() };
+        let mut palette = Self {
+            materials: Vec::new(),
+            indices: HashMap::new(),
+            own: typed.len(),
+            band,
+            extrapolated: Vec::new(),
+            facing_up: HashSet::new(),
+        };
         for (name, typed) in typed {
             let key = Key::top("materials").field(name.clone());
             let mut material = Material::layered(name, palette.layers(&key, name, typed, cx).unwrap_or_default());
             material.scattering = cx.within(&key, "scattering", typed.scattering, 0.0..=1.0).unwrap_or(0.0);
             material.lobe = lobe(&key.field("scattering_lobe"), typed.scattering_lobe.as_ref(), cx).unwrap_or_default();
-            palette.add(material);
+            let index = palette.add(material);
+            if typed.faces_up == Some(true) {
+                palette.facing_up.insert(index);
+            } else if typed.faces_up == Some(false) {
+                palette.facing_up.remove(&index);
+            }
         }
         palette
     }
@@ -88,6 +107,9 @@ impl Palette {
         let inherited = self.extrapolated.iter().filter(|(of, _)| *of == index);
         let inherited: Vec<_> = inherited.map(|&(_, itu)| (self.materials.len(), itu)).collect();
         self.extrapolated.extend(inherited);
+        if self.facing_up.contains(&index) {
+            self.facing_up.insert(self.materials.len());
+        }
         self.add(material)
     }
 
@@ -99,11 +121,15 @@ impl Palette {
         self.materials[index].is_opaque()
     }
 
-    /// The scenario's own materials and the built-in ones that `surfaces` have, which are renumbered to match.
+    /// The scenario's own materials and the built-in ones that `surfaces` have, which are renumbered to match,
+    /// and turned over where their material faces up.
     pub(crate) fn finish(self, surfaces: &mut [Surface], cx: &mut Context) -> Vec<Material> {
         let used: HashSet<usize> = surfaces.iter().map(|surface| surface.material).collect();
         let kept: Vec<usize> = (0..self.materials.len()).filter(|at| *at < self.own || used.contains(at)).collect();
         for surface in surfaces {
+            if self.facing_up.contains(&surface.material) && surface.normal().z < -UPRIGHT {
+                surface.vertices.reverse();
+            }
             surface.material = kept.partition_point(|&index| index < surface.material);
         }
 
@@ -115,6 +141,9 @@ impl Palette {
             let describe = |(range, names)| format!("{}: {range}", Vec::from_iter(names).join(", "));
             let ranges = by_range.into_iter().map(describe).collect::<Vec<_>>().join("; ");
             cx.note(format!("ITU-R P.2040 values are extrapolated beyond their range ({ranges})"));
+        }
+        for index in kept.iter().filter(|index| used.contains(index)) {
+            note_solid_plasterboard(&self.materials[*index], cx);
         }
         kept.into_iter().map(|index| self.materials[index].clone()).collect()
     }
@@ -149,8 +178,12 @@ impl Palette {
     }
 
     fn built_in(&mut self, key: &Key, wall: WallType, cx: &mut Context) -> Vec<Layer> {
-        wall.layers().for_each(|(itu, _)| self.check_range(key, itu, cx));
-        wall.material().layers
+        let band = self.band.unwrap_or_default();
+        wall.layers().for_each(|(itu, _)| self.check_range(key, itu.for_band(band), cx));
+        if wall.faces_up() {
+            self.facing_up.insert(self.materials.len());
+        }
+        wall.material_for(band).layers
     }
 
     fn layer(&mut self, key: &Key, typed: &typed::Layer, cx: &mut Context) -> Option<Layer> {
@@ -168,6 +201,7 @@ impl Palette {
                 let key = key.field("itu");
                 let itu =
                     Itu::named(name).or_else(|| cx.unknown(&key, "substance", name, Itu::ALL.iter().map(Itu::name)))?;
+                let itu = itu.for_band(self.band.unwrap_or_default());
                 if typed.permittivity.is_none() || typed.conductivity.is_none() {
                     self.check_range(&key, itu, cx);
                 }
@@ -193,7 +227,7 @@ impl Palette {
     fn check_range(&mut self, key: &Key, itu: Itu, cx: &mut Context) {
         let Some(band) = self.band else { return };
         let (low, high) = itu.range().into_inner();
-        let factor = (low.hz() / band.start().hz()).max(band.stop().hz() / high.hz());
+        let factor = itu.extrapolation(band);
         // Metal reflects everything at any frequency, and the grounds' formulas fail just outside their range.
         if factor <= 1.0 || itu.name() == "metal" {
             return;
@@ -208,10 +242,22 @@ impl Palette {
     }
 }
 
+fn note_solid_plasterboard(material: &Material, cx: &mut Context) {
+    let [Layer { medium, thickness_m }] = material.layers[..] else { return };
+    if thickness_m > THICKEST_BOARD_M && Itu::of(medium).is_some_and(|itu| itu.name() == "plasterboard") {
+        cx.note(format!(
+            "`{}` is {:.0} mm of solid plasterboard, thicker than any board; if it is hollow, describe it by \
+             like = \"stud_partition\", or by `layers` with \"vacuum\" between the boards",
+            material.name,
+            thickness_m * 1e3
+        ));
+    }
+}
+
 /// Boards and panes come in fixed sizes, so the cavities take up the difference, or else the thickest layers. Where
 /// they cannot, all layers do.
 fn resize(layers: &mut [Layer], thickness_m: f64) {
-    let is_air = |layer: &Layer| layer.medium.permittivity == 1.0 && layer.thickness_m > 0.0;
+    let is_air = |layer: &Layer| layer.medium == Medium::constant(1.0, 0.0) && layer.thickness_m > 0.0;
     let has_cavity = layers.iter().any(is_air);
     let thickest_m = layers.iter().map(|layer| layer.thickness_m).fold(0.0, f64::max);
     let is_core = |layer: &Layer| if has_cavity { is_air(layer) } else { layer.thickness_m == thickest_m };
@@ -244,6 +290,8 @@ mod tests {
             ("stud_partition", 0.15, &[12.5, 125.0, 12.5]),
             ("cavity_wall", 0.3, &[100.0, 100.0, 100.0]),
             ("cavity_wall", 0.11, &[40.0, 30.0, 40.0]),
+            ("reinforced_concrete", 0.3, &[149.95, 0.1, 149.95]),
+            ("coated_glazing", 0.03, &[4.0, 0.1, 21.9, 4.0]),
         ] {
             let mut layers = WallType::named(name).unwrap().material().layers;
             resize(&mut layers, thickness_m);

@@ -12,6 +12,10 @@ use crate::{cells, input, output, table::Table};
 /// The losses are averaged over so many frequencies.
 const POINTS: usize = 401;
 
+/// A layer that is this thin and conducts this well is known by its resistance per square.
+const SHEET_THICKNESS_M: f64 = 2e-4;
+const SHEET_CONDUCTANCE_S: f64 = 1e-6;
+
 /// List wall types, with their reflection and transmission loss over a band
 #[derive(clap::Args)]
 #[command(
@@ -84,13 +88,8 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
         (0.0..90.0).contains(&angle_deg),
         "`--angle` is {angle_deg}; give degrees from the normal, from 0 to under 90"
     );
-    let (materials, substances, band) = match &arguments.scenario {
-        Some(path) => {
-            let scenario = input::scenario(path)?;
-            (scenario.scene.materials().to_vec(), &[][..], scenario.band)
-        }
-        None => (WallType::ALL.iter().map(WallType::material).collect(), Itu::ALL, Band::default()),
-    };
+    let scenario = arguments.scenario.as_ref().map(|path| input::scenario(path)).transpose()?;
+    let band = scenario.as_ref().map_or_else(Band::default, |scenario| scenario.band);
     let (start, stop) = (arguments.start.unwrap_or(band.start()), arguments.stop.unwrap_or(band.stop()));
     let is_usable = start.hz() >= 1e5 && stop > start && stop.hz() <= 1e13;
     anyhow::ensure!(
@@ -98,13 +97,17 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
         "the band runs from {start} to {stop}; give a `--start` and a higher `--stop`, with units, as in 2.4GHz"
     );
     let band = Band::new(start, stop, POINTS)?;
+    let (materials, substances) = match scenario {
+        Some(scenario) => (scenario.scene.materials().to_vec(), &[][..]),
+        None => (WallType::ALL.iter().map(|wall| wall.material_for(band)).collect(), Itu::ALL),
+    };
 
     let listing = Listing {
         start_hz: start.hz(),
         stop_hz: stop.hz(),
         angle_deg,
         materials: materials.iter().map(|material| entry(material, band, angle_deg)).collect(),
-        substances: substances.iter().map(|itu| substance(itu, band.centre())).collect(),
+        substances: substances.iter().map(|itu| substance(&itu.for_band(band), band.centre())).collect(),
     };
     if arguments.json {
         output::print_json(&listing)?;
@@ -136,7 +139,7 @@ fn entry(material: &Material, band: Band, angle_deg: f64) -> Entry {
     };
     let layer = |layer: &Layer| {
         let (permittivity, conductivity_s_m) = electrical(layer.medium, band.centre());
-        let itu = Itu::ALL.iter().find(|itu| itu.medium() == layer.medium).map(Itu::name);
+        let itu = Itu::of(layer.medium).map(|itu| itu.name());
         LayerEntry { itu, thickness_m: layer.thickness_m, permittivity, conductivity_s_m }
     };
     Entry {
@@ -182,9 +185,13 @@ fn walls(listing: &Listing) -> Table {
 
 fn describe(layer: &LayerEntry) -> String {
     let millimetres = (layer.thickness_m * 1e5).round() / 100.0;
+    let conductance_s = layer.conductivity_s_m * layer.thickness_m;
     match layer.itu {
         Some("vacuum") => format!("air {millimetres}"),
         Some(itu) => format!("{itu} {millimetres}"),
+        None if layer.thickness_m < SHEET_THICKNESS_M && conductance_s > SHEET_CONDUCTANCE_S => {
+            format!("sheet of {:.*} Ω", if conductance_s > 1.0 { 2 } else { 0 }, 1.0 / conductance_s)
+        }
         None => format!("(permittivity {:.2}, {:.4} S/m) {millimetres}", layer.permittivity, layer.conductivity_s_m),
     }
 }

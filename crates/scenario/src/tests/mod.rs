@@ -2,6 +2,7 @@
 
 mod blocks;
 mod fuzz;
+mod materials;
 mod meshes;
 mod messages;
 mod plans;

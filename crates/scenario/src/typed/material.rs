@@ -31,6 +31,8 @@ pub(crate) struct Material {
     #[schemars(schema_with = "super::choices::built_in")]
     #[serde(default)]
     pub(crate) like: Option<String>,
+    /// Whether the first layer is on top in every floor, ceiling and roof. Without it, only for a "steel_deck".
+    pub(crate) faces_up: Option<bool>,
     /// The scattering coefficient S, from 0 (smooth, the default) to 1. S² of the reflected power is diffuse.
     pub(crate) scattering: Option<f64>,
     /// "lambertian" (the default), or the exponent of a lobe about the specular direction, from 1 to 100.
