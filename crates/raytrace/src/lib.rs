@@ -31,6 +31,7 @@ mod path;
 mod scene;
 mod sheets;
 mod simd;
+mod surface;
 mod synthesis;
 mod trace;
 
@@ -40,6 +41,7 @@ pub use geometry::{Point, Vector, polygon::PolygonFault};
 pub use limits::Limits;
 pub use material::{Coefficients, Itu, Layer, Lobe, Material, Medium, Side};
 pub use path::{Interaction, InteractionKind, Path};
-pub use scene::{Scene, SceneError, Surface};
+pub use scene::{Scene, SceneError};
+pub use surface::Surface;
 pub use synthesis::Synthesizer;
 pub use trace::{TraceError, Tracer, WorkLimit};

@@ -13,7 +13,7 @@ use std::f64::consts::{PI, SQRT_2, TAU};
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Turn, Wall};
+use super::wall::{Turn, Wall};
 use crate::{Scene, geometry::tolerance::TOUCH_M, path::Bend};
 
 /// `weight` times the transition function of `width` √k, times the sum of the walks.

@@ -5,11 +5,11 @@ use std::{
     ops::ControlFlow,
 };
 
-use super::{Sheets, Tile};
+use super::tiles::Tile;
 use crate::{
     Point, Vector,
     geometry::{
-        Bvh, Span,
+        Bvh, Frame, Span,
         polygon::sides,
         tolerance::{FLAT_M, MEET_M},
     },
@@ -82,12 +82,12 @@ pub(crate) struct Edges {
 }
 
 impl Edges {
-    pub(super) fn of(sheets: &Sheets) -> Self {
-        let of_tile = |tile: usize| sides(&sheets.tiles[tile].ring).flat_map(move |side| along(sheets, tile, side));
+    pub(super) fn of(tiles: &[Tile], tile_tree: &Bvh, frame: Frame) -> Self {
+        let of_tile = |tile: usize| sides(&tiles[tile].ring).flat_map(move |side| along(tiles, tile_tree, tile, side));
         // Not in parallel: a thread that waits for the edges could be handed this work.
-        let list: Vec<Edge> = (0..sheets.tiles.len()).flat_map(of_tile).collect();
+        let list: Vec<Edge> = (0..tiles.len()).flat_map(of_tile).collect();
         let ends: Vec<[Point; 2]> = list.iter().map(|edge| [edge.start, edge.at(edge.length_m)]).collect();
-        Self { tree: Bvh::new(sheets.frame, ends.iter().map(|ends| &ends[..])), list }
+        Self { tree: Bvh::new(frame, ends.iter().map(|ends| &ends[..])), list }
     }
 }
 
@@ -102,15 +102,15 @@ struct Wing {
 }
 
 /// The edges on one side of a tile. Of the tiles that share an edge, the first reports it.
-fn along(sheets: &Sheets, tile: usize, (start, end): (Point, Point)) -> Vec<Edge> {
+fn along(tiles: &[Tile], tile_tree: &Bvh, tile: usize, (start, end): (Point, Point)) -> Vec<Edge> {
     let length_m = (end - start).norm();
     if length_m < FLAT_M {
         return Vec::new();
     }
     let direction = (end - start) / length_m;
     let mut wings = Vec::new();
-    sheets.tile_tree.along::<()>(&start, &end, |other| {
-        add_wings(other, &sheets.tiles[other], (start, direction, length_m), &mut wings);
+    tile_tree.along::<()>(&start, &end, |other| {
+        add_wings(other, &tiles[other], (start, direction, length_m), &mut wings);
         ControlFlow::Continue(())
     });
     wings.sort_by_key(|wing| wing.tile);
@@ -126,7 +126,7 @@ fn along(sheets: &Sheets, tile: usize, (start, end): (Point, Point)) -> Vec<Edge
         }
         let (first, second, opening_rad) = widest_opening(&here, &direction);
         let faces = [first, second].map(|wing| {
-            let tile = &sheets.tiles[wing.tile];
+            let tile = &tiles[wing.tile];
             let front_is_counter_clockwise = tile.front().dot(&direction.cross(&wing.away)) > 0.0;
             Face {
                 surface: tile.surface,

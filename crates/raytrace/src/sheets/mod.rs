@@ -78,6 +78,6 @@ impl Sheets {
 
     /// The edges that diffract, found on first use.
     pub(crate) fn edges(&self) -> &Edges {
-        self.edges.get_or_init(|| Edges::of(self))
+        self.edges.get_or_init(|| Edges::of(&self.tiles, &self.tile_tree, self.frame))
     }
 }

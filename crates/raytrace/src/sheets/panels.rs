@@ -1,6 +1,6 @@
 //! Joins the tiles of one sheet into as few convex polygons as a greedy search finds.
 
-use super::Tile;
+use super::tiles::Tile;
 use crate::{
     Point,
     geometry::{

@@ -1,6 +1,6 @@
 //! Why a trace is refused.
 
-use super::WorkLimit;
+use super::work::WorkLimit;
 use crate::{Limits, geometry::tolerance::REACH_M};
 
 /// Why a trace is refused.

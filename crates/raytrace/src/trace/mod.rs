@@ -1,48 +1,26 @@
 //! The first stage: from a scene and two antennas to every path between them.
 //!
-//! 1. Each antenna grows a [`tree`] of beams, by what each beam has in [`view`].
-//! 2. Beams of the two trees [`meet`], or share the [`lights`] on an edge. That gives the [`names`]
-//!    of all paths, and of some that do not exist.
-//! 3. Each name is solved exactly and checked, as a [`route`] or a [`bent`] path.
+//! 1. Each antenna grows a tree of [`beams`].
+//! 2. Beams of the two trees meet, or light the same point of an edge. That gives the
+//!    [`candidates`]: all paths as sequences of mirrors and edges, and some that do not exist.
+//! 3. The image method is used to [`solve`] and check each one.
 //!
 //! The first two steps only have to be generous; the result is decided by the last alone.
 
-mod beam;
-mod bent;
-mod budget;
-mod distinct;
+mod beams;
+mod candidates;
 mod error;
-mod facing;
-mod graze;
-mod images;
-mod keller;
-mod leg;
-mod lights;
-mod meet;
-mod names;
-mod quota;
-mod route;
-mod scale;
-mod shadows;
-mod tree;
-mod view;
-mod wavefront;
-mod window;
+mod solve;
 mod work;
 
 use self::{
-    budget::{Budget, Cost},
-    distinct::{Found, distinct},
-    lights::Lights,
-    meet::Meeting,
-    names::Names,
-    quota::{Share, WayQuota},
-    route::Errand,
-    work::{each_link, in_runs},
+    candidates::{BidirectionalSearch, LitEdges, Sequences},
+    solve::{SolvedPath, distinct},
+    work::{Budget, PathQuota, Share, each_link, in_runs},
 };
-pub use self::{error::TraceError, quota::WorkLimit};
+pub use self::{error::TraceError, work::WorkLimit};
 use crate::{
-    Limits, Path, Point, Scene, Vector,
+    Limits, Path, Point, Scene,
     geometry::tolerance::{MEET_M, REACH_M},
     sheets::Sheets,
 };
@@ -57,8 +35,8 @@ pub struct Tracer<'a> {
 /// What is traced once for a transmitter and serves all its receivers.
 struct Transmitter<'a> {
     position: Point,
-    meeting: Meeting<'a>,
-    lights: Option<Lights>,
+    search: BidirectionalSearch<'a>,
+    lit: Option<LitEdges>,
 }
 
 impl<'a> Tracer<'a> {
@@ -105,17 +83,17 @@ impl<'a> Tracer<'a> {
     }
 
     fn transmitter(&self, position: Point, receivers: &[Point]) -> Result<Transmitter<'a>, TraceError> {
-        let lit = |budget| Lights::from(position, self.sheets, &budget, Share::WHOLE);
-        let (meeting, lights) = rayon::join(
-            || Meeting::new(self.sheets, position, self.budget(), receivers),
-            || Budget::beside(1, &self.limits).map(lit).transpose(),
+        let light = |budget| LitEdges::from(position, self.sheets, &budget, Share::WHOLE);
+        let (search, lit) = rayon::join(
+            || BidirectionalSearch::new(self.sheets, position, self.budget(), receivers),
+            || Budget::beside(1, &self.limits).map(light).transpose(),
         );
-        let meeting = meeting.map_err(TraceError::TooManyReflections)?;
-        Ok(Transmitter { position, meeting, lights: lights.map_err(TraceError::TooManyDiffractions)? })
+        let search = search.map_err(TraceError::TooManyReflections)?;
+        Ok(Transmitter { position, search, lit: lit.map_err(TraceError::TooManyDiffractions)? })
     }
 
     fn link(&self, transmitter: &Transmitter, to: Point, share: Share) -> Result<Vec<Path>, TraceError> {
-        let quota = WayQuota::of_paths(share);
+        let quota = PathQuota::of_paths(share);
         let mut runs = self.specular(transmitter, to, share, &quota).map_err(TraceError::TooManyReflections)?;
         runs.extend(self.diffracted(transmitter, to, share, &quota).map_err(TraceError::TooManyDiffractions)?);
         Ok(distinct(runs.into_iter().flatten().collect()))
@@ -126,25 +104,11 @@ impl<'a> Tracer<'a> {
         transmitter: &Transmitter,
         to: Point,
         share: Share,
-        quota: &WayQuota,
-    ) -> Result<Vec<Vec<Found>>, WorkLimit> {
+        quota: &PathQuota,
+    ) -> Result<Vec<Vec<SolvedPath>>, WorkLimit> {
         let (from, budget) = (transmitter.position, self.budget());
-        solve_all(&transmitter.meeting.candidates(to, share)?, quota, |mirrors, found| {
-            let spare_walls = budget.spare_walls(Cost { reflections: mirrors.len() as u8, transmissions: 0 });
-            let errand = spare_walls.map(|max_walls| Errand { from, mirrors, to, max_walls, may_end_on_mirror: false });
-            let Some(route) = errand.and_then(|errand| errand.solve(self.sheets)) else { return };
-            let mut interactions = Vec::with_capacity(route.interactions());
-            let course = route.walk(self.sheets, &mut interactions);
-            let path = Path {
-                ends: [from, to].map(|end| self.sheets.to_world(&end)),
-                departure: course.departure,
-                arrival: -course.heading,
-                length_m: course.length_m,
-                spreading: 1.0 / course.length_m,
-                interactions,
-                bends: Vec::new(),
-            };
-            found.push(Found { path, is_doubtful: route.is_doubtful, side: Vector::zeros() });
+        solve_all(&transmitter.search.candidates(to, share)?, quota, |mirrors, found| {
+            found.extend(solve::specular(self.sheets, &budget, [from, to], mirrors));
         })
     }
 
@@ -153,32 +117,32 @@ impl<'a> Tracer<'a> {
         transmitter: &Transmitter,
         to: Point,
         share: Share,
-        quota: &WayQuota,
-    ) -> Result<Vec<Vec<Found>>, WorkLimit> {
-        let (Some(leaving), Some(budget)) = (&transmitter.lights, Budget::beside(1, &self.limits)) else {
+        quota: &PathQuota,
+    ) -> Result<Vec<Vec<SolvedPath>>, WorkLimit> {
+        let (Some(leaving), Some(budget)) = (&transmitter.lit, Budget::beside(1, &self.limits)) else {
             return Ok(Vec::new());
         };
-        let arriving = Lights::from(to, self.sheets, &budget, share)?;
-        let mut names = leaving.single_bends(&arriving, &budget, share)?;
+        let arriving = LitEdges::from(to, self.sheets, &budget, share)?;
+        let mut sequences = leaving.single_diffractions(&arriving, &budget, share)?;
         if let Some(budget) = Budget::beside(2, &self.limits) {
-            names.extend(leaving.double_bends(&arriving, self.sheets, &budget, share)?);
+            sequences.extend(leaving.double_diffractions(&arriving, self.sheets, &budget, share)?);
         }
         // The paths need its memory.
         drop(arriving);
-        solve_all(&names, quota, |name, found| {
-            bent::solve(self.sheets, &self.limits, [transmitter.position, to], name, found);
+        solve_all(&sequences, quota, |sequence, found| {
+            solve::diffracted(self.sheets, &self.limits, [transmitter.position, to], sequence, found);
         })
     }
 }
 
 fn solve_all(
-    names: &[Names],
-    quota: &WayQuota,
-    solve: impl Fn(&[u32], &mut Vec<Found>) + Sync,
-) -> Result<Vec<Vec<Found>>, WorkLimit> {
-    in_runs(&Names::distinct(names), 256, |_, names| {
+    sequences: &[Sequences],
+    quota: &PathQuota,
+    solve: impl Fn(&[u32], &mut Vec<SolvedPath>) + Sync,
+) -> Result<Vec<Vec<SolvedPath>>, WorkLimit> {
+    in_runs(&Sequences::distinct(sequences), 256, |_, sequences| {
         let mut found = Vec::new();
-        names.iter().for_each(|name| solve(name, &mut found));
+        sequences.iter().for_each(|sequence| solve(sequence, &mut found));
         quota.take(found.len(), found.iter().map(|found| found.path.interactions.len()).sum())?;
         Ok(found)
     })

@@ -5,7 +5,6 @@ use std::f32::consts::PI;
 use nalgebra::Vector3;
 use smallvec::SmallVec;
 
-use super::budget::Cost;
 use crate::{
     Point, Vector,
     geometry::{
@@ -14,42 +13,43 @@ use crate::{
         tolerance::SLIVER_M,
     },
     sheets::{Panel, Sheets},
+    trace::work::Cost,
 };
 
 /// A window with more sides loses its shortest, which only widens the beam.
 const MAX_SIDES: usize = 6;
 
 #[derive(Clone, Debug)]
-pub(super) struct Beam {
+pub(crate) struct Beam {
     /// The antenna, mirrored in every sheet so far.
-    pub(super) apex: Point,
+    pub(crate) apex: Point,
     /// The inward unit normals of the planes through the apex that bound it, the longest first, and then zeros.
-    pub(super) sides: [Vector; MAX_SIDES],
+    pub(crate) sides: [Vector; MAX_SIDES],
     side_count: u8,
     /// A point of its window, near which its rays begin.
-    pub(super) eye: Vector3<f32>,
-    pub(super) solid_angle: f32,
+    pub(crate) eye: Vector3<f32>,
+    pub(crate) solid_angle: f32,
     /// The sheet that last reflected it, and the beam that fell on that. The antenna's own beam has neither.
-    pub(super) source: Option<Source>,
-    pub(super) cost: Cost,
+    pub(crate) source: Option<Source>,
+    pub(crate) cost: Cost,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Source {
-    pub(super) sheet: u32,
-    pub(super) parent: u32,
+pub(crate) struct Source {
+    pub(crate) sheet: u32,
+    pub(crate) parent: u32,
 }
 
 impl Beam {
     /// All rays from an antenna.
-    pub(super) fn all_round(apex: Point) -> Self {
+    pub(crate) fn all_round(apex: Point) -> Self {
         let sides = [Vector::zeros(); MAX_SIDES];
         let (eye, solid_angle) = (apex.coords.cast(), 4.0 * PI);
         Self { apex, sides, side_count: 0, eye, solid_angle, source: None, cost: Cost::default() }
     }
 
     /// What a window on a panel reflects of this beam, whose index is `parent`, after so many walls.
-    pub(super) fn reflected(&self, parent: u32, panel: &Panel, window: &[Point], walls: usize) -> Self {
+    pub(crate) fn reflected(&self, parent: u32, panel: &Panel, window: &[Point], walls: usize) -> Self {
         let apex = panel.plane.mirror(&self.apex);
         let directions = directions(&apex, window);
         let inwards = -panel.plane.height(&apex).signum();
@@ -75,18 +75,18 @@ impl Beam {
     }
 
     #[inline]
-    pub(super) fn sheet(&self) -> Option<u32> {
+    pub(crate) fn sheet(&self) -> Option<u32> {
         self.source.map(|source| source.sheet)
     }
 
     /// The plane of its window, facing the way that it goes.
     #[inline]
-    pub(super) fn window_plane(&self, sheets: &Sheets) -> Option<Plane> {
+    pub(crate) fn window_plane(&self, sheets: &Sheets) -> Option<Plane> {
         self.sheet().map(|sheet| sheets.plane(sheet).facing_away_from(&self.apex))
     }
 
     /// The planes on whose positive side it runs, its window's first.
-    pub(super) fn planes(&self, sheets: &Sheets) -> SmallVec<[Plane; MAX_SIDES + 1]> {
+    pub(crate) fn planes(&self, sheets: &Sheets) -> SmallVec<[Plane; MAX_SIDES + 1]> {
         let Some(window) = self.window_plane(sheets) else { return SmallVec::new() };
         let planes =
             std::array::from_fn(|i| if i == 0 { window } else { Plane::through(&self.apex, self.sides[i - 1]) });
@@ -95,13 +95,13 @@ impl Beam {
 
     /// Whether a plane through the apex with this unit normal is one of its sides.
     #[inline]
-    pub(super) fn has_side(&self, normal: &Vector) -> bool {
+    pub(crate) fn has_side(&self, normal: &Vector) -> bool {
         self.sides.iter().fold(false, |found, side| found | (side.dot(normal) > 1.0 - 1e-15))
     }
 
     /// Whether the point at `offset` from the apex is between the sides, or within `margin_m` of them.
     #[inline]
-    pub(super) fn spans(&self, offset: &Vector, margin_m: f64) -> bool {
+    pub(crate) fn spans(&self, offset: &Vector, margin_m: f64) -> bool {
         // Unused sides are zero and pass, which spares a branch for each.
         self.sides.iter().fold(true, |inside, normal| inside & (normal.dot(offset) >= -margin_m))
     }
@@ -109,13 +109,13 @@ impl Beam {
 
 /// The area of a polygon of unit directions, which is near enough to tell large from small.
 #[inline]
-pub(super) fn solid_angle(directions: &[Vector]) -> f32 {
+pub(crate) fn solid_angle(directions: &[Vector]) -> f32 {
     sides(directions).map(|(a, b)| a.cross(&b)).sum::<Vector>().norm() as f32 / 2.0
 }
 
 /// The unit directions from an apex to the vertices of a polygon.
 #[inline]
-pub(super) fn directions(apex: &Point, ring: &[Point]) -> SmallVec<[Vector; 8]> {
+pub(crate) fn directions(apex: &Point, ring: &[Point]) -> SmallVec<[Vector; 8]> {
     let mut directions = SmallVec::new();
     for offset in ring.iter().map(|vertex| vertex - apex) {
         directions.push(offset * (1.0 / offset.norm()));

@@ -1,26 +1,26 @@
 //! How a diffracted wave spreads, and how wide its transition regions are.
 
-use super::route::Course;
+use super::route::RouteGeometry;
 use crate::sheets::Edge;
 
-pub(super) struct Wavefront {
-    pub(super) spreading: f64,
+pub(crate) struct Wavefront {
+    pub(crate) spreading: f64,
     /// For each edge, the distance parameter at which the path jumps, on that edge's shadow
     /// boundaries, by just the path that does not bend there.
-    pub(super) distances_m: [f64; 2],
+    pub(crate) distances_m: [f64; 2],
     /// The edge at which the path is nearer to a boundary.
-    pub(super) grazed: usize,
+    pub(crate) grazed: usize,
 }
 
 impl Wavefront {
     /// For the pieces of a path between its edges, and the angles at which it comes to and leaves each.
-    pub(super) fn along(courses: &[Course], edges: &[&Edge], angles: &[[f64; 2]]) -> Self {
-        let (a, b) = (courses[0].length_m, courses[1].length_m);
-        let Some(c) = courses.get(2).map(|course| course.length_m) else {
+    pub(crate) fn along(pieces: &[RouteGeometry], edges: &[&Edge], angles: &[[f64; 2]]) -> Self {
+        let (a, b) = (pieces[0].length_m, pieces[1].length_m);
+        let Some(c) = pieces.get(2).map(|piece| piece.length_m) else {
             return Self { spreading: 1.0 / (a * b * (a + b)).sqrt(), distances_m: [a * b / (a + b); 2], grazed: 0 };
         };
         // By stationary phase along both edges; `twist` is the cosine between them as seen along the ray.
-        let across = [0, 1].map(|i| edges[i].direction.cross(&courses[1].departure));
+        let across = [0, 1].map(|i| edges[i].direction.cross(&pieces[1].departure));
         let twist = across[0].normalize().dot(&across[1].normalize());
         let width = a * c * ((a + b) * (b + c) - twist * twist * a * c);
 

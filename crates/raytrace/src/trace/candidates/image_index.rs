@@ -8,46 +8,27 @@ use std::array::from_fn;
 
 use rayon::prelude::*;
 
-use super::{beam::Beam, facing::Facing};
+use super::image_kernel::{Block, FacingQuery, Group, SIDES, WIDTH};
 use crate::{
     Vector,
     geometry::{Bounds, tolerance::MARGIN_M},
     sheets::Sheets,
     simd,
+    trace::beams::Beam,
 };
 
-pub(super) const WIDTH: usize = 16;
-/// The first so many sides of each beam are tested here. Few have more.
-const SIDES: usize = 4;
-
-pub(super) type Lanes = [f32; WIDTH];
-
-pub(super) struct Block {
-    pub(super) apex: [Lanes; 3],
-    pub(super) sides: [[Lanes; 3]; SIDES],
-    pub(super) beams: [u32; WIDTH],
-    pub(super) len: usize,
-}
-
-/// For each of its members, the box that holds all apexes.
-pub(super) struct Group {
-    pub(super) centre: [Lanes; 3],
-    pub(super) half_size: [Lanes; 3],
-    pub(super) len: usize,
-}
-
-pub(super) struct Images {
-    pub(super) blocks: Vec<Block>,
+pub(crate) struct ImageIndex {
+    blocks: Vec<Block>,
     /// The members of a level's groups are the groups of the level before, or the blocks.
-    pub(super) levels: Vec<Vec<Group>>,
+    levels: Vec<Vec<Group>>,
     reach_m: f64,
 }
 
 /// A beam's apex and index.
 type Image = ([f32; 3], u32);
 
-impl Images {
-    pub(super) fn of(beams: &[Box<Beam>], sheets: &Sheets) -> Self {
+impl ImageIndex {
+    pub(crate) fn of(beams: &[Box<Beam>], sheets: &Sheets) -> Self {
         let apexes = beams.par_iter().with_min_len(1024).map(|beam| turned(sheets, &beam.apex.coords));
         let mut order: Vec<Image> = apexes.zip(0..beams.len() as u32).collect();
         gather_neighbours(&mut order);
@@ -75,11 +56,12 @@ impl Images {
     }
 
     /// Fills `found` with the index of each beam that may face `other`.
-    pub(super) fn facing(&self, other: &Beam, sheets: &Sheets, found: &mut Vec<u32>) {
+    pub(crate) fn facing(&self, other: &Beam, sheets: &Sheets, found: &mut Vec<u32>) {
         found.clear();
         let planes = other.planes(sheets);
-        simd::arch().dispatch(Facing {
-            images: self,
+        simd::arch().dispatch(FacingQuery {
+            blocks: &self.blocks,
+            levels: &self.levels,
             apex: turned(sheets, &other.apex.coords),
             planes: planes
                 .iter()

@@ -1,12 +1,14 @@
 //! Shares out the interactions between the transmitter's tree and each receiver's. This changes
 //! the time that a trace takes, and never its result.
 
-use super::{
-    budget::Budget,
-    quota::{Share, WorkLimit},
-    tree::Tree,
+use crate::{
+    Point,
+    sheets::Sheets,
+    trace::{
+        beams::Tree,
+        work::{Budget, Share, WorkLimit},
+    },
 };
-use crate::{Point, sheets::Sheets};
 
 /// The transmitter's tree is deepened for the sake of many receivers only up to this size.
 const MAX_SHARED_BEAMS: f64 = 300_000.0;
@@ -17,13 +19,13 @@ const TEST_TIME: f64 = 3e-4;
 
 /// What the two trees share out: the interactions, or the reflections where those are few.
 #[derive(Clone, Copy)]
-pub(super) struct Scale {
+pub(crate) struct DepthSplit {
     budget: Budget,
     counts_reflections: bool,
 }
 
-impl Scale {
-    pub(super) fn of(budget: Budget) -> Self {
+impl DepthSplit {
+    pub(crate) fn of(budget: Budget) -> Self {
         Self { budget, counts_reflections: budget.reflections <= budget.interactions.div_ceil(2) }
     }
 
@@ -32,16 +34,16 @@ impl Scale {
     }
 
     /// The transmitter's share when there is one receiver, and the least that it ever has.
-    pub(super) fn half(&self) -> usize {
+    pub(crate) fn half(&self) -> usize {
         self.total().div_ceil(2)
     }
 
     /// What a receiver's tree has when the transmitter's has this depth.
-    pub(super) fn beyond(&self, depth: usize) -> Budget {
+    pub(crate) fn beyond(&self, depth: usize) -> Budget {
         self.up_to(self.total() - depth)
     }
 
-    pub(super) fn up_to(&self, depth: usize) -> Budget {
+    pub(crate) fn up_to(&self, depth: usize) -> Budget {
         if self.counts_reflections {
             Budget { reflections: depth, ..self.budget }
         } else {
@@ -50,7 +52,7 @@ impl Scale {
     }
 
     /// The transmitter's tree for so many receivers, and its depth.
-    pub(super) fn shared_tree(
+    pub(crate) fn shared_tree(
         &self,
         sheets: &Sheets,
         from: Point,

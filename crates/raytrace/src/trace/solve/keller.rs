@@ -8,14 +8,14 @@ use crate::{
 
 /// A point as seen from an edge's line.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bearing {
+pub(crate) struct EdgeCoordinates {
     along_m: f64,
-    pub(super) distance_m: f64,
+    pub(crate) distance_m: f64,
 }
 
-impl Bearing {
+impl EdgeCoordinates {
     #[inline]
-    pub(super) fn of(point: &Point, edge: &Edge) -> Self {
+    pub(crate) fn of(point: &Point, edge: &Edge) -> Self {
         let offset = point - edge.start;
         let [x, y] = [edge.axes[0].dot(&offset), edge.axes[1].dot(&offset)];
         Self { along_m: edge.direction.dot(&offset), distance_m: (x * x + y * y).sqrt() }
@@ -23,14 +23,19 @@ impl Bearing {
 
     /// The position on the edge at which the rays to both points make equal angles with it.
     #[inline]
-    pub(super) fn bend_towards(&self, other: &Self) -> f64 {
+    pub(crate) fn diffraction_point_m(&self, other: &Self) -> f64 {
         self.along_m + (other.along_m - self.along_m) * self.distance_m / (self.distance_m + other.distance_m)
     }
 }
 
 /// The positions on two edges, if the first lies in `span`.
-pub(super) fn two_bends(from: &Bearing, edges: [&Edge; 2], to: &Bearing, span: Span) -> Option<[f64; 2]> {
-    let second_for = |point: &Point| Bearing::of(point, edges[1]).bend_towards(to);
+pub(crate) fn two_diffraction_points(
+    from: &EdgeCoordinates,
+    edges: [&Edge; 2],
+    to: &EdgeCoordinates,
+    span: Span,
+) -> Option<[f64; 2]> {
+    let second_for = |point: &Point| EdgeCoordinates::of(point, edges[1]).diffraction_point_m(to);
     // The length is convex in the first position, so its slope has one zero.
     let slope = |first_m: f64| {
         let point = edges[0].at(first_m);

@@ -1,8 +1,8 @@
-//! Solves the way between two points by way of given mirrors, exactly, from the images.
+//! A route: the way between two points by given mirrors, and what it meets.
 
 use smallvec::SmallVec;
 
-use super::{graze, leg::Leg};
+use super::leg::Leg;
 use crate::{
     Interaction, InteractionKind, Point, Vector,
     geometry::{
@@ -16,59 +16,44 @@ use crate::{
 const SQUARE: f64 = 1e-5;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
-    pub(super) tile: u32,
-    pub(super) reflects: bool,
+pub(crate) struct Step {
+    pub(crate) tile: u32,
+    pub(crate) reflects: bool,
 }
 
-pub(super) type Steps = SmallVec<[Step; 8]>;
+pub(crate) type Steps = SmallVec<[Step; 8]>;
 
 /// What to solve.
 #[derive(Clone, Copy)]
-pub(super) struct Errand<'a> {
-    pub(super) from: Point,
-    pub(super) mirrors: &'a [u32],
-    pub(super) to: Point,
-    pub(super) max_walls: usize,
+pub(crate) struct RouteQuery<'a> {
+    pub(crate) from: Point,
+    pub(crate) mirrors: &'a [u32],
+    pub(crate) to: Point,
+    pub(crate) max_walls: usize,
     /// Whether the last reflection may fall on the end itself, as where an edge stands on the floor.
-    pub(super) may_end_on_mirror: bool,
+    pub(crate) may_end_on_mirror: bool,
 }
 
 /// A way that is not blocked.
-pub(super) struct Route {
-    from: Point,
-    to: Point,
-    steps: Steps,
-    /// Whether it runs into a corner or an outline, so that another name may give the same path.
-    pub(super) is_doubtful: bool,
+pub(crate) struct Route {
+    pub(super) from: Point,
+    pub(super) to: Point,
+    pub(super) steps: Steps,
+    /// Whether it runs into a corner or an outline, so that another sequence may give the same path.
+    pub(crate) is_degenerate: bool,
 }
 
 /// The ends and the length of a route.
-pub(super) struct Course {
-    pub(super) departure: Vector,
+pub(crate) struct RouteGeometry {
+    pub(crate) departure: Vector,
     /// The direction of travel at the end.
-    pub(super) heading: Vector,
-    pub(super) length_m: f64,
+    pub(crate) heading: Vector,
+    pub(crate) length_m: f64,
 }
 
-impl Errand<'_> {
-    pub(super) fn solve(&self, sheets: &Sheets) -> Option<Route> {
-        let route = |steps, is_doubtful| Route { from: self.from, to: self.to, steps, is_doubtful };
-        let (points, mut doubt_m) = self.points(sheets)?;
-        if doubt_m == 0.0 {
-            match self.steps(sheets, &points)? {
-                Some(steps) => return Some(route(steps, false)),
-                None => doubt_m = TOUCH_M,
-            }
-        }
-        let steps = graze::steps(sheets, self, &points, doubt_m)?;
-        // The rays may have come to the mirrors in another order, which must hold for the route too.
-        let mirrors = steps.iter().filter(|step| step.reflects).map(|step| sheets.tiles[step.tile as usize].sheet);
-        Errand { mirrors: &mirrors.collect::<Vec<_>>(), ..*self }.points(sheets).map(|_| route(steps, true))
-    }
-
+impl RouteQuery<'_> {
     /// The ends and reflection points on endless mirrors, and how close to a corner they are, if at all.
-    fn points(&self, sheets: &Sheets) -> Option<(SmallVec<[Point; 10]>, f64)> {
+    pub(super) fn points(&self, sheets: &Sheets) -> Option<(SmallVec<[Point; 10]>, f64)> {
         // Each entry is first an image of the start, and then the point that it stands for.
         let mut points = SmallVec::<[Point; 10]>::new();
         points.push(self.from);
@@ -99,35 +84,35 @@ impl Errand<'_> {
     }
 
     /// `None` if the way is clearly blocked, and `Some(None)` if that is in doubt.
-    fn steps(&self, sheets: &Sheets, points: &[Point]) -> Option<Option<Steps>> {
-        let (mut steps, mut spare_walls, mut is_doubtful) = (Steps::new(), self.max_walls, false);
+    pub(super) fn steps(&self, sheets: &Sheets, points: &[Point]) -> Option<Option<Steps>> {
+        let (mut steps, mut spare_walls, mut is_degenerate) = (Steps::new(), self.max_walls, false);
         for (i, ends) in points.windows(2).enumerate() {
             let mirrors = [i.checked_sub(1).map(|before| self.mirrors[before]), self.mirrors.get(i).copied()];
-            let mut passage = Leg { ends: [ends[0], ends[1]], mirrors }.follow(sheets, spare_walls)?;
-            if mirrors[1].is_some() && passage.mirror.is_none() && !passage.is_doubtful {
+            let mut hits = Leg { ends: [ends[0], ends[1]], mirrors }.follow(sheets, spare_walls)?;
+            if mirrors[1].is_some() && hits.mirror.is_none() && !hits.is_degenerate {
                 return None;
             }
-            is_doubtful |= passage.is_doubtful;
-            spare_walls -= passage.walls.len();
-            passage.walls.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            steps.extend(passage.walls.iter().map(|&(_, tile)| Step { tile, reflects: false }));
-            steps.extend(passage.mirror.map(|tile| Step { tile, reflects: true }));
+            is_degenerate |= hits.is_degenerate;
+            spare_walls -= hits.walls.len();
+            hits.walls.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            steps.extend(hits.walls.iter().map(|&(_, tile)| Step { tile, reflects: false }));
+            steps.extend(hits.mirror.map(|tile| Step { tile, reflects: true }));
         }
-        Some((!is_doubtful).then_some(steps))
+        Some((!is_degenerate).then_some(steps))
     }
 }
 
 impl Route {
-    pub(super) fn interactions(&self) -> usize {
+    pub(crate) fn interactions(&self) -> usize {
         self.steps.len()
     }
 
-    pub(super) fn walls(&self) -> usize {
+    pub(crate) fn walls(&self) -> usize {
         self.steps.iter().filter(|step| !step.reflects).count()
     }
 
-    /// Appends the interactions. They depend on the steps alone, not on the name that led to them.
-    pub(super) fn walk(&self, sheets: &Sheets, interactions: &mut Vec<Interaction>) -> Course {
+    /// Appends the interactions. They depend on the steps alone, not on the sequence that led to them.
+    pub(crate) fn walk(&self, sheets: &Sheets, interactions: &mut Vec<Interaction>) -> RouteGeometry {
         let mirrors = self.steps.iter().filter(|step| step.reflects);
         let image = mirrors.rfold(self.to, |image, step| sheets.tiles[step.tile as usize].plane.mirror(&image));
         let length_m = (image - self.from).norm();
@@ -151,6 +136,6 @@ impl Route {
                 heading = reflect(&heading, &tile(mirror).plane.normal);
             }
         }
-        Course { departure, heading, length_m }
+        RouteGeometry { departure, heading, length_m }
     }
 }

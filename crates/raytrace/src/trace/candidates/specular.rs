@@ -4,67 +4,66 @@
 //! deep one. A path leaves the transmitter in a beam of one tree and reaches the receiver in a beam
 //! of the other, and each of these two has the other's apex inside it.
 
-use super::{
-    beam::Beam,
-    budget::Budget,
-    images::Images,
-    leg::Leg,
-    names::Names,
-    quota::{Share, WayQuota, WorkLimit},
-    scale::Scale,
-    tree::Tree,
-    work::in_runs,
+use super::{depth_split::DepthSplit, image_index::ImageIndex, sequences::Sequences};
+use crate::{
+    Point,
+    geometry::tolerance::MARGIN_M,
+    sheets::Sheets,
+    trace::{
+        beams::{Beam, Tree},
+        solve::Leg,
+        work::{Budget, PathQuota, Share, WorkLimit, in_runs},
+    },
 };
-use crate::{Point, geometry::tolerance::MARGIN_M, sheets::Sheets};
 
 /// The transmitter's half of the search, which all receivers share.
-pub(super) struct Meeting<'a> {
+pub(crate) struct BidirectionalSearch<'a> {
     sheets: &'a Sheets,
     budget: Budget,
     tree: Tree,
-    images: Images,
+    images: ImageIndex,
     /// What is left for the tree of each receiver.
     beyond: Budget,
     /// A lone receiver's tree, which grew beside the transmitter's so that no thread had to wait.
     lone: Option<Tree>,
 }
 
-impl<'a> Meeting<'a> {
-    pub(super) fn new(sheets: &'a Sheets, from: Point, budget: Budget, to: &[Point]) -> Result<Self, WorkLimit> {
-        let scale = Scale::of(budget);
-        let indexed = |tree: Tree| (Images::of(&tree.beams, sheets), tree);
+impl<'a> BidirectionalSearch<'a> {
+    pub(crate) fn new(sheets: &'a Sheets, from: Point, budget: Budget, to: &[Point]) -> Result<Self, WorkLimit> {
+        let split = DepthSplit::of(budget);
+        let indexed = |tree: Tree| (ImageIndex::of(&tree.beams, sheets), tree);
         let ((images, tree), depth, lone) = if let [to] = *to {
             let (leaving, arriving) = rayon::join(
-                || Tree::grow(sheets, from, &scale.up_to(scale.half()), Share::WHOLE).map(indexed),
-                || Tree::grow(sheets, to, &scale.beyond(scale.half()), Share::WHOLE),
+                || Tree::grow(sheets, from, &split.up_to(split.half()), Share::WHOLE).map(indexed),
+                || Tree::grow(sheets, to, &split.beyond(split.half()), Share::WHOLE),
             );
-            (leaving?, scale.half(), Some(arriving?))
+            (leaving?, split.half(), Some(arriving?))
         } else {
-            let (tree, depth) = scale.shared_tree(sheets, from, to.len())?;
+            let (tree, depth) = split.shared_tree(sheets, from, to.len())?;
             (indexed(tree), depth, None)
         };
-        Ok(Self { sheets, budget, tree, images, beyond: scale.beyond(depth), lone })
+        Ok(Self { sheets, budget, tree, images, beyond: split.beyond(depth), lone })
     }
 
-    /// Names every path to a receiver, some more than once, and some that are blocked.
-    pub(super) fn candidates(&self, to: Point, share: Share) -> Result<Vec<Names>, WorkLimit> {
+    /// The sequence of every path to a receiver, some more than once, and some that are blocked.
+    pub(crate) fn candidates(&self, to: Point, share: Share) -> Result<Vec<Sequences>, WorkLimit> {
         let tree = match &self.lone {
             Some(tree) if tree.beams[0].apex == to => tree,
             _ => &Tree::grow(self.sheets, to, &self.beyond, share)?,
         };
-        let quota = WayQuota::of_routes(share);
+        let quota = PathQuota::of_routes(share);
         in_runs(&tree.beams, 128, |_, beams| {
-            let (mut names, mut facing) = (Names::default(), Vec::new());
+            let (mut sequences, mut facing) = (Sequences::default(), Vec::new());
             for arriving in beams {
                 self.images.facing(arriving, self.sheets, &mut facing);
                 for leaving in facing.iter().map(|&leaving| &self.tree.beams[leaving as usize]) {
                     if self.joins(leaving, arriving) {
-                        names.push((&self.tree, leaving), &[], (tree, arriving));
+                        sequences.push((&self.tree, leaving), &[], (tree, arriving));
                     }
                 }
-                names.charge(&quota)?;
+                sequences.charge(&quota)?;
             }
-            Ok(names)
+            Ok(sequences)
         })
     }
 

@@ -8,7 +8,7 @@ use super::quota::Share;
 const MAX_SHARERS: usize = 16;
 
 /// Does `work` on runs of `grain` items, each with the index of its first, and returns the results in order.
-pub(super) fn in_runs<T: Sync, R: Send, E: Send>(
+pub(crate) fn in_runs<T: Sync, R: Send, E: Send>(
     items: &[T],
     grain: usize,
     work: impl Fn(usize, &[T]) -> Result<R, E> + Sync,
@@ -21,7 +21,7 @@ pub(super) fn in_runs<T: Sync, R: Send, E: Send>(
 
 /// Does `trace` for each link. Those that run at the same time share the limits, or many threads would exhaust the
 /// memory. Once a share proves too small, fewer links run with larger ones, and only a link that fails alone is an error.
-pub(super) fn each_link<T: Send, E: Send>(
+pub(crate) fn each_link<T: Send, E: Send>(
     links: usize,
     trace: impl Fn(usize, Share) -> Result<T, E> + Sync,
 ) -> Result<Vec<T>, E> {

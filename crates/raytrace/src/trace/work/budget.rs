@@ -6,19 +6,19 @@ use crate::Limits;
 
 /// The interactions of part of a path. For a beam, `transmissions` is the least that any of its rays has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Cost {
-    pub(super) reflections: u8,
-    pub(super) transmissions: u8,
+pub(crate) struct Cost {
+    pub(crate) reflections: u8,
+    pub(crate) transmissions: u8,
 }
 
 impl Cost {
-    pub(super) const REFLECTION: Self = Self { reflections: 1, transmissions: 0 };
+    pub(crate) const REFLECTION: Self = Self { reflections: 1, transmissions: 0 };
 
-    pub(super) fn through(walls: usize) -> Self {
+    pub(crate) fn through(walls: usize) -> Self {
         Self { reflections: 0, transmissions: walls as u8 }
     }
 
-    pub(super) fn interactions(self) -> usize {
+    pub(crate) fn interactions(self) -> usize {
         usize::from(self.reflections) + usize::from(self.transmissions)
     }
 }
@@ -36,20 +36,20 @@ impl Add for Cost {
 
 /// The reflections and transmissions that are allowed.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Budget {
-    pub(super) interactions: usize,
-    pub(super) reflections: usize,
-    pub(super) transmissions: usize,
+pub(crate) struct Budget {
+    pub(crate) interactions: usize,
+    pub(crate) reflections: usize,
+    pub(crate) transmissions: usize,
 }
 
 impl Budget {
     /// What the limits leave to a path without diffraction.
-    pub(super) fn specular(limits: &Limits) -> Self {
+    pub(crate) fn specular(limits: &Limits) -> Self {
         Self::of(limits.max_interactions, limits)
     }
 
     /// What the limits leave to a path with so many diffractions, if they allow one.
-    pub(super) fn beside(diffractions: usize, limits: &Limits) -> Option<Self> {
+    pub(crate) fn beside(diffractions: usize, limits: &Limits) -> Option<Self> {
         let cap = if diffractions == 0 { usize::MAX } else { limits.max_diffracted_interactions };
         let interactions = limits.max_interactions.min(cap).checked_sub(diffractions)?;
         (diffractions <= limits.max_diffractions).then(|| Self::of(interactions, limits))
@@ -66,7 +66,7 @@ impl Budget {
 
     /// How many more walls a path of this cost may pass, or `None` if it is already over.
     #[inline]
-    pub(super) fn spare_walls(&self, cost: Cost) -> Option<usize> {
+    pub(crate) fn spare_walls(&self, cost: Cost) -> Option<usize> {
         self.reflections.checked_sub(cost.reflections.into())?;
         let walls = self.transmissions.checked_sub(cost.transmissions.into())?;
         Some(walls.min(self.interactions.checked_sub(cost.interactions())?))

@@ -10,36 +10,36 @@ use crate::{
     sheets::Sheets,
 };
 
-pub(super) struct Leg {
-    pub(super) ends: [Point; 2],
+pub(crate) struct Leg {
+    pub(crate) ends: [Point; 2],
     /// The sheets that reflect at the ends. An end without one is an antenna or lies on an edge.
-    pub(super) mirrors: [Option<u32>; 2],
+    pub(crate) mirrors: [Option<u32>; 2],
 }
 
 /// What a leg meets.
 #[derive(Default)]
-pub(super) struct Passage {
+pub(crate) struct LegHits {
     /// The tiles that it clearly passes through, in any order, each after this share of its length.
-    pub(super) walls: SmallVec<[(f64, u32); 6]>,
+    pub(crate) walls: SmallVec<[(f64, u32); 6]>,
     /// The tile that clearly holds its end.
-    pub(super) mirror: Option<u32>,
+    pub(crate) mirror: Option<u32>,
     /// Whether it runs into an outline, a seam or a corner, so that rounding would decide what it meets.
-    pub(super) is_doubtful: bool,
+    pub(crate) is_degenerate: bool,
 }
 
 impl Leg {
     /// `None` if the leg is clearly blocked, or passes more than so many walls.
     #[inline]
-    pub(super) fn follow(&self, sheets: &Sheets, max_walls: usize) -> Option<Passage> {
+    pub(crate) fn follow(&self, sheets: &Sheets, max_walls: usize) -> Option<LegHits> {
         let [from, to] = &self.ends;
         let [start_m, end_m] = self.mirrors.map(|mirror| if mirror.is_some() { -1.0 } else { MEET_M });
-        let mut passage = Passage::default();
+        let mut hits = LegHits::default();
         let blocked = sheets.tile_tree.along(from, to, |index| {
             let tile = &sheets.tiles[index];
             if Some(tile.sheet) == self.mirrors[1] {
                 let depth = tile.depth(to);
-                passage.is_doubtful |= depth.abs() <= TOUCH_M;
-                passage.mirror = passage.mirror.or((depth > TOUCH_M).then_some(index as u32));
+                hits.is_degenerate |= depth.abs() <= TOUCH_M;
+                hits.mirror = hits.mirror.or((depth > TOUCH_M).then_some(index as u32));
                 return ControlFlow::Continue(());
             }
             let (start, end) = (tile.plane.height(from), tile.plane.height(to));
@@ -54,16 +54,16 @@ impl Leg {
             if depth < -TOUCH_M {
                 return ControlFlow::Continue(());
             }
-            let is_again = passage.walls.iter().any(|&(_, wall)| sheets.tiles[wall as usize].sheet == tile.sheet);
+            let is_again = hits.walls.iter().any(|&(_, wall)| sheets.tiles[wall as usize].sheet == tile.sheet);
             if depth <= TOUCH_M || starts_on || ends_on || is_again {
-                passage.is_doubtful = true;
-            } else if tile.is_opaque || passage.walls.len() == max_walls {
+                hits.is_degenerate = true;
+            } else if tile.is_opaque || hits.walls.len() == max_walls {
                 return ControlFlow::Break(());
             } else {
-                passage.walls.push((share, index as u32));
+                hits.walls.push((share, index as u32));
             }
             ControlFlow::Continue(())
         });
-        blocked.is_none().then_some(passage)
+        blocked.is_none().then_some(hits)
     }
 }

@@ -9,14 +9,14 @@ use smallvec::SmallVec;
 
 use super::{
     beam::{Beam, directions, solid_angle},
-    shadows::{Cuttings, Shadows},
+    shadows::{ClipBuffers, Shadows},
     window::{Fragment, cover},
-    work::in_runs,
 };
 use crate::{
     Point,
     geometry::{Cone, Piece, Plane, tolerance::MEET_M},
     sheets::{Panel, Sheets},
+    trace::work::in_runs,
 };
 
 /// A panel casts a shadow if it has this area, or fills this share of the beam.
@@ -27,29 +27,29 @@ const CROWDED: usize = 48;
 
 /// The part of a panel that lies in the beam.
 #[derive(Clone, Copy)]
-struct Seen<'a> {
+struct VisiblePanel<'a> {
     panel: &'a Panel,
     piece: Piece,
     cone: Cone,
 }
 
 /// Buffers that are filled anew for each beam.
-pub(super) struct View<'a> {
+pub(crate) struct Visibility<'a> {
     sheets: &'a Sheets,
-    cuttings: Cuttings,
-    seen: Vec<Seen<'a>>,
-    pub(super) shadows: Shadows,
+    buffers: ClipBuffers,
+    visible: Vec<VisiblePanel<'a>>,
+    pub(crate) shadows: Shadows,
 }
 
-impl<'a> View<'a> {
-    pub(super) fn new(sheets: &'a Sheets) -> Self {
-        Self { sheets, cuttings: Cuttings::default(), seen: vec![], shadows: Shadows::default() }
+impl<'a> Visibility<'a> {
+    pub(crate) fn new(sheets: &'a Sheets) -> Self {
+        Self { sheets, buffers: ClipBuffers::default(), visible: vec![], shadows: Shadows::default() }
     }
 
     /// Finds the panels within a beam's planes, and their shadows for rays that may pass so many walls.
-    pub(super) fn look(&mut self, beam: &Beam, bounds: &[Plane], max_walls: usize) {
-        self.cuttings.clipper.keep_up_to(None);
-        self.seen.clear();
+    pub(crate) fn look(&mut self, beam: &Beam, bounds: &[Plane], max_walls: usize) {
+        self.buffers.clipper.keep_up_to(None);
+        self.visible.clear();
         self.shadows.clear(beam.apex, max_walls);
         let sheets = self.sheets;
         sheets.panel_tree.nearest_first(bounds, &beam.eye.cast().into(), |extent, panel| {
@@ -66,41 +66,41 @@ impl<'a> View<'a> {
         if Some(panel.sheet) == beam.sheet() || height.abs() <= MEET_M {
             return;
         }
-        let Some(piece) = self.cuttings.clipper.clip(&panel.ring, bounds) else { return };
-        let directions = directions(&beam.apex, self.cuttings.clipper.ring(piece));
+        let Some(piece) = self.buffers.clipper.clip(&panel.ring, bounds) else { return };
+        let directions = directions(&beam.apex, self.buffers.clipper.ring(piece));
         let cone = Cone::around(&directions);
         // What is behind a hidden panel is hidden already.
-        self.shadows.cut(&mut self.cuttings, piece, panel, &cone, 1);
-        if self.cuttings.lit.is_empty() {
+        self.shadows.cut(&mut self.buffers, piece, panel, &cone, 1);
+        if self.buffers.lit.is_empty() {
             return;
         }
-        self.cuttings.clipper.keep_up_to(Some(piece));
-        self.seen.push(Seen { panel, piece, cone });
+        self.buffers.clipper.keep_up_to(Some(piece));
+        self.visible.push(VisiblePanel { panel, piece, cone });
         if panel.has_scene_on[usize::from(height < 0.0)] {
             let share = solid_angle(&directions) / beam.solid_angle;
             if panel.area_m2 >= LARGE_M2 || share >= LARGE_SHARE {
                 let frame = (share >= LARGE_SHARE).then_some(&self.sheets.frame);
-                self.shadows.add(beam, panel, self.cuttings.clipper.ring(piece), cone, frame);
+                self.shadows.add(beam, panel, self.buffers.clipper.ring(piece), cone, frame);
             }
         }
     }
 
     /// Adds what `make` gives for each of the convex windows that cover all that is lit, and the fewest walls before it.
-    pub(super) fn windows<T: Send>(&mut self, made: &mut Vec<T>, make: impl Fn(&Panel, &[Point], usize) -> T + Sync) {
-        if self.seen.len() < CROWDED {
-            let last = self.seen.last().map(|seen| seen.piece);
-            for seen in &self.seen {
-                self.cuttings.clipper.keep_up_to(last);
-                seen.windows(&self.shadows, &mut self.cuttings, made, &make);
+    pub(crate) fn windows<T: Send>(&mut self, made: &mut Vec<T>, make: impl Fn(&Panel, &[Point], usize) -> T + Sync) {
+        if self.visible.len() < CROWDED {
+            let last = self.visible.last().map(|visible| visible.piece);
+            for visible in &self.visible {
+                self.buffers.clipper.keep_up_to(last);
+                visible.windows(&self.shadows, &mut self.buffers, made, &make);
             }
             return;
         }
-        let Ok(runs) = in_runs(&self.seen, CROWDED / 4, |_, run| {
-            let (mut cuttings, mut made) = (Cuttings::default(), Vec::new());
-            for seen in run {
-                cuttings.clipper.keep_up_to(None);
-                let piece = cuttings.clipper.add(self.cuttings.clipper.ring(seen.piece));
-                Seen { piece, ..*seen }.windows(&self.shadows, &mut cuttings, &mut made, &make);
+        let Ok(runs) = in_runs(&self.visible, CROWDED / 4, |_, run| {
+            let (mut buffers, mut made) = (ClipBuffers::default(), Vec::new());
+            for visible in run {
+                buffers.clipper.keep_up_to(None);
+                let piece = buffers.clipper.add(self.buffers.clipper.ring(visible.piece));
+                VisiblePanel { piece, ..*visible }.windows(&self.shadows, &mut buffers, &mut made, &make);
             }
             Ok::<_, Infallible>(made)
         });
@@ -108,22 +108,21 @@ impl<'a> View<'a> {
     }
 }
 
-impl Seen<'_> {
+impl VisiblePanel<'_> {
     fn windows<T>(
         &self,
         shadows: &Shadows,
-        cuttings: &mut Cuttings,
+        buffers: &mut ClipBuffers,
         made: &mut Vec<T>,
         make: &impl Fn(&Panel, &[Point], usize) -> T,
     ) {
-        shadows.cut(cuttings, self.piece, self.panel, &self.cone, usize::MAX);
-        let (clipper, mut visit) =
-            (&cuttings.clipper, |ring: &[Point], walls| made.push(make(self.panel, ring, walls)));
-        match cuttings.lit[..] {
+        shadows.cut(buffers, self.piece, self.panel, &self.cone, usize::MAX);
+        let (clipper, mut visit) = (&buffers.clipper, |ring: &[Point], walls| made.push(make(self.panel, ring, walls)));
+        match buffers.lit[..] {
             [] => {}
             [(walls, only)] => visit(clipper.ring(only), walls),
             _ => {
-                let fragments = cuttings.lit.iter().map(|&(walls, piece)| Fragment::new(clipper, piece, walls));
+                let fragments = buffers.lit.iter().map(|&(walls, piece)| Fragment::new(clipper, piece, walls));
                 cover(clipper, &mut fragments.collect::<SmallVec<[_; 16]>>(), &self.panel.plane.normal, &mut visit);
             }
         }

@@ -8,7 +8,7 @@ use std::{f64::consts::TAU, ops::ControlFlow};
 
 use smallvec::SmallVec;
 
-use super::route::{Errand, Step, Steps};
+use super::route::{RouteQuery, Step, Steps};
 use crate::{
     Point, Vector,
     geometry::{
@@ -27,39 +27,39 @@ const ASIDE: f64 = 8.0;
 const ALONG: f64 = 1e3;
 
 /// `points` are the ends and reflection points on endless mirrors.
-pub(super) fn steps(sheets: &Sheets, errand: &Errand, points: &[Point], doubt_m: f64) -> Option<Steps> {
+pub(crate) fn steps(sheets: &Sheets, query: &RouteQuery, points: &[Point], doubt_m: f64) -> Option<Steps> {
     // The rays run the same way whichever end transmits and however the scene is turned, which keeps reciprocity.
     let rank = |end: &Point| (((end - sheets.anchor).norm() / MEET_M).round(), end.x, end.y, end.z);
-    let ends_on_mirror = (points[points.len() - 2] - errand.to).norm() <= ALONG * doubt_m;
-    if rank(&errand.from) <= rank(&errand.to) || (errand.may_end_on_mirror && ends_on_mirror) {
-        return simplest(sheets, errand, points, doubt_m);
+    let ends_on_mirror = (points[points.len() - 2] - query.to).norm() <= ALONG * doubt_m;
+    if rank(&query.from) <= rank(&query.to) || (query.may_end_on_mirror && ends_on_mirror) {
+        return simplest(sheets, query, points, doubt_m);
     }
-    let mirrors: Vec<u32> = errand.mirrors.iter().rev().copied().collect();
+    let mirrors: Vec<u32> = query.mirrors.iter().rev().copied().collect();
     let points: Vec<Point> = points.iter().rev().copied().collect();
-    let back = Errand { from: errand.to, mirrors: &mirrors, to: errand.from, ..*errand };
+    let back = RouteQuery { from: query.to, mirrors: &mirrors, to: query.from, ..*query };
     Some(simplest(sheets, &back, &points, doubt_m)?.into_iter().rev().collect())
 }
 
-fn simplest(sheets: &Sheets, errand: &Errand, points: &[Point], doubt_m: f64) -> Option<Steps> {
-    let image = errand.mirrors.iter().rfold(errand.to, |image, &mirror| sheets.plane(mirror).mirror(&image));
-    let departure = (image - errand.from).normalize();
+fn simplest(sheets: &Sheets, query: &RouteQuery, points: &[Point], doubt_m: f64) -> Option<Steps> {
+    let image = query.mirrors.iter().rfold(query.to, |image, &mirror| sheets.plane(mirror).mirror(&image));
+    let departure = (image - query.from).normalize();
     let lengths = points.windows(2).scan(0.0, |sum_m, leg| {
         *sum_m += (leg[1] - leg[0]).norm();
         Some(*sum_m)
     });
     let ray = Ray {
         sheets,
-        errand,
-        expected: errand.mirrors.iter().copied().zip(lengths).collect(),
+        query,
+        expected: query.mirrors.iter().copied().zip(lengths).collect(),
         departure,
-        length_m: (image - errand.from).norm(),
+        length_m: (image - query.from).norm(),
         slack_m: ALONG * ASIDE * doubt_m,
     };
     let x = perpendicular_to(&departure);
     let y = departure.cross(&x);
     let beside = (0..RAYS).filter_map(|index| {
         let (sin, cos) = (FIRST_RAY_RAD + TAU * index as f64 / RAYS as f64).sin_cos();
-        ray.shoot(errand.from + (x * cos + y * sin) * (ASIDE * doubt_m))
+        ray.shoot(query.from + (x * cos + y * sin) * (ASIDE * doubt_m))
     });
     beside.min_by_key(|steps| {
         let tiles = steps.iter().map(|step| (&sheets.tiles[step.tile as usize], step.reflects));
@@ -70,7 +70,7 @@ fn simplest(sheets: &Sheets, errand: &Errand, points: &[Point], doubt_m: f64) ->
 
 struct Ray<'a> {
     sheets: &'a Sheets,
-    errand: &'a Errand<'a>,
+    query: &'a RouteQuery<'a>,
     /// Each mirror, and the length of route before it.
     expected: SmallVec<[(u32, f64); 8]>,
     departure: Vector,
@@ -100,8 +100,8 @@ impl Ray<'_> {
                     continue 'legs;
                 }
                 let holds = |end: &Point| tile.plane.height(end).abs() <= MEET_M;
-                let is_at_start = mirror.is_none() && holds(&self.errand.from);
-                let is_at_end = (expected.is_empty() || at_m > self.length_m - self.slack_m) && holds(&self.errand.to);
+                let is_at_start = mirror.is_none() && holds(&self.query.from);
+                let is_at_end = (expected.is_empty() || at_m > self.length_m - self.slack_m) && holds(&self.query.to);
                 if !is_at_start && !is_at_end {
                     if tile.is_opaque {
                         return None;
@@ -112,10 +112,10 @@ impl Ray<'_> {
             break;
         }
         // Mirrors that are not at right angles send the ray elsewhere in the other order.
-        let normals = self.errand.mirrors.iter().map(|&mirror| self.sheets.plane(mirror).normal);
+        let normals = self.query.mirrors.iter().map(|&mirror| self.sheets.plane(mirror).normal);
         let is_on_course = (normals.fold(self.departure, |d, normal| reflect(&d, &normal)) - heading).norm() < 1e-4;
         let walls = steps.iter().filter(|step| !step.reflects).count();
-        (expected.is_empty() && is_on_course && walls <= self.errand.max_walls).then_some(steps)
+        (expected.is_empty() && is_on_course && walls <= self.query.max_walls).then_some(steps)
     }
 
     /// The tiles ahead, nearest first, each with its distance and how far inside its outline the ray is.

@@ -14,9 +14,9 @@ pub struct WorkLimit {
 
 // Together these keep one link under 2 GB.
 impl WorkLimit {
-    pub(super) const BEAMS: Self = Self { most: 1_500_000, counts: "beams from an antenna" };
-    pub(super) const LIT_SPANS: Self = Self { most: 6_000_000, counts: "lit stretches of edges for an antenna" };
-    pub(super) const EDGE_PAIRS: Self = Self { most: 300_000_000, counts: "pairs of edges for a link" };
+    pub(crate) const BEAMS: Self = Self { most: 1_500_000, counts: "beams from an antenna" };
+    pub(crate) const LIT_SPANS: Self = Self { most: 6_000_000, counts: "lit stretches of edges for an antenna" };
+    pub(crate) const EDGE_PAIRS: Self = Self { most: 300_000_000, counts: "pairs of edges for a link" };
     const ROUTES: Self = Self { most: 6_000_000, counts: "routes to check for a link" };
     const TURNS: Self = Self { most: 60_000_000, counts: "turns on all the routes to check for a link" };
     const PATHS: Self = Self { most: 1_000_000, counts: "paths for a link" };
@@ -31,45 +31,45 @@ impl fmt::Display for WorkLimit {
 
 /// The part of each limit that one of so many links, traced at the same time, may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Share(pub(super) usize);
+pub(crate) struct Share(pub(crate) usize);
 
 impl Share {
-    pub(super) const WHOLE: Self = Self(1);
+    pub(crate) const WHOLE: Self = Self(1);
 }
 
 /// Counts results across threads. Whether it overflows depends on the total alone, not on timing.
-pub(super) struct Quota {
+pub(crate) struct Quota {
     used: AtomicUsize,
     limit: WorkLimit,
 }
 
 impl Quota {
-    pub(super) fn new(limit: WorkLimit, share: Share) -> Self {
+    pub(crate) fn new(limit: WorkLimit, share: Share) -> Self {
         Self { used: AtomicUsize::new(0), limit: WorkLimit { most: limit.most / share.0, ..limit } }
     }
 
-    pub(super) fn take(&self, count: usize) -> Result<(), WorkLimit> {
+    pub(crate) fn take(&self, count: usize) -> Result<(), WorkLimit> {
         let fits = count == 0 || self.used.fetch_add(count, Relaxed) + count <= self.limit.most;
         if fits { Ok(()) } else { Err(self.limit) }
     }
 }
 
 /// Counts the routes or the paths of a link, and their steps, since a long one takes more memory.
-pub(super) struct WayQuota {
-    ways: Quota,
+pub(crate) struct PathQuota {
+    paths: Quota,
     steps: Quota,
 }
 
-impl WayQuota {
-    pub(super) fn of_routes(share: Share) -> Self {
-        Self { ways: Quota::new(WorkLimit::ROUTES, share), steps: Quota::new(WorkLimit::TURNS, share) }
+impl PathQuota {
+    pub(crate) fn of_routes(share: Share) -> Self {
+        Self { paths: Quota::new(WorkLimit::ROUTES, share), steps: Quota::new(WorkLimit::TURNS, share) }
     }
 
-    pub(super) fn of_paths(share: Share) -> Self {
-        Self { ways: Quota::new(WorkLimit::PATHS, share), steps: Quota::new(WorkLimit::INTERACTIONS, share) }
+    pub(crate) fn of_paths(share: Share) -> Self {
+        Self { paths: Quota::new(WorkLimit::PATHS, share), steps: Quota::new(WorkLimit::INTERACTIONS, share) }
     }
 
-    pub(super) fn take(&self, ways: usize, steps: usize) -> Result<(), WorkLimit> {
-        self.ways.take(ways).and_then(|()| self.steps.take(steps))
+    pub(crate) fn take(&self, paths: usize, steps: usize) -> Result<(), WorkLimit> {
+        self.paths.take(paths).and_then(|()| self.steps.take(steps))
     }
 }

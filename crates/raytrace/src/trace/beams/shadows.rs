@@ -30,7 +30,7 @@ struct Shadow {
 }
 
 #[derive(Default)]
-pub(super) struct Shadows {
+pub(crate) struct Shadows {
     /// How many walls a ray may pass.
     max_walls: usize,
     apex: Point,
@@ -42,16 +42,16 @@ pub(super) struct Shadows {
 
 /// The buffers in which one thread cuts polygons up by shadows.
 #[derive(Default)]
-pub(super) struct Cuttings {
-    pub(super) clipper: Clipper,
+pub(crate) struct ClipBuffers {
+    pub(crate) clipper: Clipper,
     /// Pieces of a polygon, each with its count of walls and the next shadow to try on it.
     pending: Vec<(Piece, usize, usize)>,
     /// The parts that rays reach, each with the walls before it.
-    pub(super) lit: Vec<(usize, Piece)>,
+    pub(crate) lit: Vec<(usize, Piece)>,
 }
 
 impl Shadows {
-    pub(super) fn clear(&mut self, apex: Point, max_walls: usize) {
+    pub(crate) fn clear(&mut self, apex: Point, max_walls: usize) {
         (self.apex, self.max_walls) = (apex, max_walls);
         self.list.clear();
         self.broad.clear();
@@ -60,7 +60,7 @@ impl Shadows {
 
     /// Adds the shadow of `ring`, the part of a panel that lies in the beam and in `cone`. With the
     /// frame of the boxes it also serves [`Self::hide`].
-    pub(super) fn add(&mut self, beam: &Beam, panel: &Panel, ring: &[Point], cone: Cone, frame: Option<&Frame>) {
+    pub(crate) fn add(&mut self, beam: &Beam, panel: &Panel, ring: &[Point], cone: Cone, frame: Option<&Frame>) {
         // The more walls a ray may pass, the finer shadows cut a window up, and the less they save.
         let is_deep = self.max_walls > DEEP_WALLS && beam.source.is_some();
         if self.list.len() >= if is_deep { MAX_DEEP_SHADOWS } else { MAX_SHADOWS } {
@@ -88,7 +88,7 @@ impl Shadows {
 
     /// Whether no ray of the beam reaches a box.
     #[inline]
-    pub(super) fn hide(&self, extent: &Bounds) -> bool {
+    pub(crate) fn hide(&self, extent: &Bounds) -> bool {
         let (centre, half) = (extent.centre().into(), extent.size() * 0.5);
         let holds = |plane: &Plane| plane.height(&centre) - plane.normal.abs().dot(&half) > MARGIN_M;
         let over = self.broad.iter().filter(|shadow| self.planes[shadow.planes.clone()].iter().all(holds));
@@ -96,8 +96,8 @@ impl Shadows {
     }
 
     /// Finds at most `most` of the lit parts of a piece of a panel.
-    pub(super) fn cut(&self, cuttings: &mut Cuttings, piece: Piece, panel: &Panel, cone: &Cone, most: usize) {
-        let Cuttings { clipper, pending, lit } = cuttings;
+    pub(crate) fn cut(&self, buffers: &mut ClipBuffers, piece: Piece, panel: &Panel, cone: &Cone, most: usize) {
+        let ClipBuffers { clipper, pending, lit } = buffers;
         lit.clear();
         pending.clear();
         pending.push((piece, 0, 0));
@@ -121,7 +121,7 @@ impl Shadows {
     }
 
     /// Visits spans that cover all that is lit of an edge, each with the fewest walls before it.
-    pub(super) fn lit_spans(&self, edge: &Edge, span: Span, mut visit: impl FnMut(Span, usize)) {
+    pub(crate) fn lit_spans(&self, edge: &Edge, span: Span, mut visit: impl FnMut(Span, usize)) {
         let ends = [edge.at(span.from), edge.at(span.to)];
         let mut changes: SmallVec<[(f64, isize); 16]> = SmallVec::new();
         for shadow in &self.list {

@@ -16,7 +16,7 @@ use crate::{
 /// One window serves if the fragments behind the fewest walls fill this share of it.
 const LEAST_FILL: f64 = 0.8;
 
-pub(super) struct Fragment {
+pub(crate) struct Fragment {
     piece: Piece,
     walls: usize,
     area_m2: f64,
@@ -24,14 +24,14 @@ pub(super) struct Fragment {
 }
 
 impl Fragment {
-    pub(super) fn new(clipper: &Clipper, piece: Piece, walls: usize) -> Self {
+    pub(crate) fn new(clipper: &Clipper, piece: Piece, walls: usize) -> Self {
         let ring = clipper.ring(piece);
         Self { piece, walls, area_m2: area_vector(ring).norm(), centre: centre(ring).coords }
     }
 }
 
 /// Visits each window, counter-clockwise about `normal`, with the fewest walls before any of its fragments.
-pub(super) fn cover(
+pub(crate) fn cover(
     clipper: &Clipper,
     fragments: &mut [Fragment],
     normal: &Vector,

@@ -1,26 +1,46 @@
-//! The kernel that searches [`Images`] for the beams that face another.
+//! The kernel that searches an index of images for the beams that face another.
 
 use pulp::{Simd, WithSimd};
 use smallvec::SmallVec;
 
-use super::images::{Block, Group, Images, Lanes, WIDTH};
 use crate::geometry::tolerance::MARGIN_M;
 
+pub(super) const WIDTH: usize = 16;
+/// The first so many sides of each beam are tested here. Few have more.
+pub(super) const SIDES: usize = 4;
+
+type Lanes = [f32; WIDTH];
+
+pub(super) struct Block {
+    pub(super) apex: [Lanes; 3],
+    pub(super) sides: [[Lanes; 3]; SIDES],
+    pub(super) beams: [u32; WIDTH],
+    pub(super) len: usize,
+}
+
+/// For each of its members, the box that holds all apexes.
+pub(super) struct Group {
+    pub(super) centre: [Lanes; 3],
+    pub(super) half_size: [Lanes; 3],
+    pub(super) len: usize,
+}
+
 /// The other beam is given by its apex, and by each plane's outward normal and height of that apex.
-pub(super) struct Facing<'a> {
-    pub(super) images: &'a Images,
+pub(super) struct FacingQuery<'a> {
+    pub(super) blocks: &'a [Block],
+    pub(super) levels: &'a [Vec<Group>],
     pub(super) apex: [f32; 3],
     pub(super) planes: SmallVec<[([f32; 3], f32); 7]>,
     pub(super) rounding_m: f32,
     pub(super) found: &'a mut Vec<u32>,
 }
 
-impl WithSimd for Facing<'_> {
+impl WithSimd for FacingQuery<'_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Images { blocks, levels, .. } = self.images;
+        let (blocks, levels) = (self.blocks, self.levels);
         let mut pending: SmallVec<[(usize, usize); 64]> = SmallVec::new();
         pending.push((levels.len(), 0));
         while let Some((level, index)) = pending.pop() {
@@ -85,7 +105,7 @@ impl<S: Simd> Vectors<S> {
     }
 }
 
-impl Facing<'_> {
+impl FacingQuery<'_> {
     /// The lines from these points to the other apex, and the margin at that distance.
     #[inline(always)]
     fn lines<S: Simd>(&self, lanes: Vectors<S>, points: &[Lanes; 3]) -> ([S::f32s; 3], S::f32s) {

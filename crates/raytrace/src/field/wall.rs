@@ -1,0 +1,49 @@
+//! What a wall does to the field, apart from its coefficients.
+
+use crate::{Scene, Side, Vector};
+
+/// A change of the field's axes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Turn {
+    pub(crate) cos: f64,
+    pub(crate) sin: f64,
+}
+
+impl Turn {
+    pub(super) const NONE: Self = Self { cos: 1.0, sin: 0.0 };
+
+    /// From the first axis `old` to `new`, both across `heading`.
+    pub(super) fn between(old: &Vector, new: &Vector, heading: &Vector) -> Self {
+        Self { cos: new.dot(old), sin: new.dot(&old.cross(heading)) }
+    }
+
+    /// This turn and then another.
+    pub(super) fn then(self, next: Self) -> Self {
+        Self { cos: self.cos * next.cos - self.sin * next.sin, sin: self.sin * next.cos + self.cos * next.sin }
+    }
+}
+
+/// A reflection or transmission, which scales the TE and TM parts of the field.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wall {
+    /// To the axes TE and TM.
+    pub(crate) turn: Turn,
+    pub(crate) material: usize,
+    pub(crate) cos_incidence: f64,
+    pub(crate) side: Side,
+    pub(crate) reflects: bool,
+}
+
+impl Wall {
+    /// The wall, the share of the field that stays specular, and the air that the wall takes off the path.
+    pub(super) fn on(scene: &Scene, surface: usize, turn: Turn, cos_to_front: f64, reflects: bool) -> (Self, f64, f64) {
+        let surface = &scene.surfaces()[surface];
+        let material = &scene.materials()[surface.material];
+        // At exactly grazing incidence a layer of air would give 0 / 0.
+        let cos_incidence = cos_to_front.abs().max(1e-9);
+        let side = if cos_to_front < 0.0 { Side::Front } else { Side::Back };
+        let share = if reflects { (1.0 - material.scattering * material.scattering).sqrt() } else { 1.0 };
+        let saved_m = if reflects && !surface.centred { 0.0 } else { material.thickness_m() * cos_incidence };
+        (Self { turn, material: surface.material, cos_incidence, side, reflects }, share, saved_m)
+    }
+}

@@ -1,0 +1,11 @@
+//! Beam tracing: the tree of all that one antenna sees, directly and in mirrors.
+
+mod beam;
+mod shadows;
+mod tree;
+mod visibility;
+mod window;
+
+pub(super) use beam::Beam;
+pub(super) use tree::Tree;
+pub(super) use visibility::Visibility;

@@ -1,0 +1,159 @@
+//! Finds paths that diffract, by pairing what the beams of both antennas light on the edges.
+
+use super::sequences::Sequences;
+use crate::{
+    Point,
+    geometry::{
+        Plane, Span,
+        tolerance::{MARGIN_M, MEET_M, SLIVER_M},
+    },
+    sheets::{Edge, Sheets},
+    trace::{
+        beams::{Tree, Visibility},
+        solve::{EdgeCoordinates, two_diffraction_points},
+        work::{Budget, Cost, PathQuota, Quota, Share, WorkLimit, in_runs},
+    },
+};
+
+/// A span of an edge that a beam may reach.
+#[derive(Clone, Copy)]
+struct LitSpan {
+    edge: u32,
+    beam: u32,
+    cost: Cost,
+    span: Span,
+    apex: EdgeCoordinates,
+}
+
+/// All that one antenna lights.
+pub(crate) struct LitEdges {
+    tree: Tree,
+    /// By edge, and then cheapest first.
+    list: Vec<LitSpan>,
+}
+
+impl LitEdges {
+    pub(crate) fn from(antenna: Point, sheets: &Sheets, budget: &Budget, share: Share) -> Result<Self, WorkLimit> {
+        let (tree, edges) = (Tree::grow(sheets, antenna, budget, share)?, sheets.edges());
+        let quota = Quota::new(WorkLimit::LIT_SPANS, share);
+        let runs = in_runs(&tree.beams, 32, |first, beams| {
+            let (mut visibility, mut lit, mut inside) = (Visibility::new(sheets), Vec::new(), Vec::new());
+            for (index, beam) in (first as u32..).zip(beams) {
+                let (bounds, before) = (beam.planes(sheets), lit.len());
+                inside.clear();
+                edges.tree.within(&bounds, |edge| {
+                    inside.extend(span_in(&edges.list[edge], &beam.apex, &bounds).map(|span| (edge, span)));
+                });
+                if inside.is_empty() {
+                    continue;
+                }
+                visibility.look(beam, &bounds, budget.spare_walls(beam.cost).unwrap_or(0));
+                for &(edge, span) in &inside {
+                    visibility.shadows.lit_spans(&edges.list[edge], span, |span, walls| {
+                        let (cost, apex) =
+                            (beam.cost + Cost::through(walls), EdgeCoordinates::of(&beam.apex, &edges.list[edge]));
+                        lit.push(LitSpan { edge: edge as u32, beam: index, cost, span, apex });
+                    });
+                }
+                quota.take(lit.len() - before)?;
+            }
+            Ok(lit)
+        })?;
+        let mut list = runs.concat();
+        list.sort_unstable_by_key(|lit| (lit.edge, lit.cost.interactions()));
+        Ok(Self { tree, list })
+    }
+
+    /// The sequence of every path that diffracts once on its way to the antenna of `other`, and some that are blocked.
+    pub(crate) fn single_diffractions(
+        &self,
+        other: &Self,
+        budget: &Budget,
+        share: Share,
+    ) -> Result<Vec<Sequences>, WorkLimit> {
+        let quota = PathQuota::of_routes(share);
+        in_runs(&other.list, 1024, |_, lit| {
+            let mut sequences = Sequences::default();
+            for on_one_edge in lit.chunk_by(|a, b| a.edge == b.edge) {
+                let edge = on_one_edge[0].edge;
+                let [start, end] = [edge, edge + 1].map(|edge| self.list.partition_point(|lit| lit.edge < edge));
+                for last in on_one_edge {
+                    for first in affordable(&self.list[start..end], last, budget) {
+                        let position_m = first.apex.diffraction_point_m(&last.apex);
+                        if first.span.contains(position_m) & last.span.contains(position_m) {
+                            self.push(first, &[edge], other, last, &mut sequences);
+                        }
+                    }
+                    sequences.charge(&quota)?;
+                }
+            }
+            Ok(sequences)
+        })
+    }
+
+    /// The same for paths that diffract twice and do not reflect in between.
+    pub(crate) fn double_diffractions(
+        &self,
+        other: &Self,
+        sheets: &Sheets,
+        budget: &Budget,
+        share: Share,
+    ) -> Result<Vec<Sequences>, WorkLimit> {
+        let mut firsts = self.list.clone();
+        firsts.sort_by_key(|lit| lit.cost.interactions());
+        let partners = |last: &LitSpan| firsts.partition_point(|first| is_affordable(first, last, budget));
+        Quota::new(WorkLimit::EDGE_PAIRS, Share::WHOLE).take(other.list.iter().map(partners).sum())?;
+
+        let (quota, edges) = (PathQuota::of_routes(share), &sheets.edges().list);
+        in_runs(&other.list, 16, |_, lit| {
+            let mut sequences = Sequences::default();
+            for last in lit {
+                for first in affordable(&firsts, last, budget).filter(|first| first.edge != last.edge) {
+                    let both = [first.edge, last.edge];
+                    let bends = two_diffraction_points(
+                        &first.apex,
+                        both.map(|edge| &edges[edge as usize]),
+                        &last.apex,
+                        first.span,
+                    );
+                    if bends.is_some_and(|[_, second_m]| last.span.contains(second_m)) {
+                        self.push(first, &both, other, last, &mut sequences);
+                    }
+                }
+                sequences.charge(&quota)?;
+            }
+            Ok(sequences)
+        })
+    }
+
+    fn push(&self, first: &LitSpan, edges: &[u32], other: &Self, last: &LitSpan, sequences: &mut Sequences) {
+        let (leaving, arriving) = (&self.tree.beams[first.beam as usize], &other.tree.beams[last.beam as usize]);
+        sequences.push((&self.tree, leaving), edges, (&other.tree, arriving));
+    }
+}
+
+fn is_affordable(first: &LitSpan, last: &LitSpan, budget: &Budget) -> bool {
+    (first.cost + last.cost).interactions() <= budget.interactions
+}
+
+/// Of spans that are in order of cost, those that the budget allows together with `last`.
+fn affordable<'a>(firsts: &'a [LitSpan], last: &'a LitSpan, budget: &'a Budget) -> impl Iterator<Item = &'a LitSpan> {
+    let cheap = firsts.iter().take_while(|first| is_affordable(first, last, budget));
+    cheap.filter(|first| budget.spare_walls(first.cost + last.cost).is_some())
+}
+
+/// The part of an edge within a beam's planes, of which the first is its window's.
+fn span_in(edge: &Edge, apex: &Point, bounds: &[Plane]) -> Option<Span> {
+    let whole = Span { from: 0.0, to: edge.length_m };
+    if bounds.first().is_some_and(|window| window.height(&edge.start).max(window.height(&edge.at(whole.to))) <= MEET_M)
+    {
+        return None;
+    }
+    // The margin matters: a beam is often bounded by the shadow of the very edge that it then lights.
+    let inside = |span: Span, plane: &Plane| {
+        span.above_zero(plane.height(&edge.start) + MARGIN_M, plane.normal.dot(&edge.direction))
+    };
+    let span = bounds.iter().try_fold(whole, inside).filter(|span| span.length() > SLIVER_M)?;
+    let is_shut_in = edge.is_opaque() && !edge.is_seam() && edge.encloses(apex);
+    (!is_shut_in && EdgeCoordinates::of(apex, edge).distance_m > MEET_M).then_some(span)
+}
