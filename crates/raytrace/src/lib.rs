@@ -31,6 +31,7 @@ mod path;
 mod scene;
 mod sheets;
 mod simd;
+mod stacks;
 mod surface;
 mod synthesis;
 mod trace;

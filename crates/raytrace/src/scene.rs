@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::{Material, PolygonFault, Surface, sheets::Sheets};
+use crate::{Material, PolygonFault, Surface, sheets::Sheets, stacks::StackIndex};
 
 /// Why surfaces and materials do not make a [`Scene`].
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -23,6 +23,9 @@ pub enum SceneError {
     /// The new materials would change which paths exist.
     #[error("the new materials differ in number, or in which of them are opaque; build and trace a new scene")]
     PathsWouldChange,
+    /// The surface of this name is drawn at an impossible thickness.
+    #[error("surface `{0}` needs a thickness of 0 or more")]
+    Thickness(String),
 }
 
 /// Everything that a wave can meet. Where coplanar surfaces overlap, the smallest one counts, so a
@@ -31,6 +34,8 @@ pub enum SceneError {
 pub struct Scene {
     surfaces: Arc<[Surface]>,
     materials: Vec<Material>,
+    stack_index: Arc<StackIndex>,
+    stacks: Vec<Material>,
     sheets: Arc<OnceLock<Sheets>>,
 }
 
@@ -43,8 +48,13 @@ impl Scene {
             if surface.material >= materials.len() {
                 return Err(SceneError::UnknownMaterial(surface.name.clone()));
             }
+            if surface.thickness_m.is_some_and(|thickness_m| !(0.0..f64::INFINITY).contains(&thickness_m)) {
+                return Err(SceneError::Thickness(surface.name.clone()));
+            }
         }
-        Ok(Self { surfaces: surfaces.into(), materials, sheets: Arc::default() })
+        let stack_index = Arc::new(StackIndex::new(&surfaces, &materials));
+        let stacks = stack_index.stacks(&materials);
+        Ok(Self { surfaces: surfaces.into(), materials, stack_index, stacks, sheets: Arc::default() })
     }
 
     /// The same geometry in other materials. Paths traced in `self` hold in the result.
@@ -53,7 +63,7 @@ impl Scene {
         if !materials.iter().map(Material::is_opaque).eq(self.materials.iter().map(Material::is_opaque)) {
             return Err(SceneError::PathsWouldChange);
         }
-        Ok(Self { materials, ..self.clone() })
+        Ok(Self { stacks: self.stack_index.stacks(&materials), materials, ..self.clone() })
     }
 
     /// The surfaces, in the order given.
@@ -64,6 +74,21 @@ impl Scene {
     /// The materials, in the order given.
     pub fn materials(&self) -> &[Material] {
         &self.materials
+    }
+
+    /// The materials, and then a copy of one for each other thickness at which it is drawn.
+    pub fn stacks(&self) -> &[Material] {
+        &self.stacks
+    }
+
+    /// The index in [`Self::stacks`] of what the surface with this index is made of.
+    pub fn stack_of(&self, surface: usize) -> usize {
+        self.stack_index.of_surface[surface] as usize
+    }
+
+    /// How many convex mirrors start beams, once coplanar surfaces are joined. The cost of exact paths grows with it.
+    pub fn mirror_count(&self) -> usize {
+        self.sheets().panels.len()
     }
 
     /// The geometry made ready for searches, on first use.

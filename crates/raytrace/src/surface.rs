@@ -15,12 +15,32 @@ pub struct Surface {
     /// Whether the polygon is the middle of its material, which then reflects half its thickness
     /// further out on either side. Otherwise it reflects where it lies.
     pub centred: bool,
+    /// The thickness at which it is drawn, if that is to replace its material's. The material's cavities take up the
+    /// difference, or else its thickest layers.
+    pub thickness_m: Option<f64>,
+    /// Whether it is one face of a solid, with its front outwards. It then reflects only on its front, and a path that
+    /// enters the solid and leaves it again has passed one wall. This changes nothing for an opaque material.
+    pub is_solid: bool,
+    /// Whether it is too small or too curved to be a mirror. It still blocks or attenuates the exact paths that cross
+    /// it, but reflects none and has no edges. What it reflects is left to the rays.
+    pub is_detail: bool,
+    /// For a triangle of a curved thing, that thing's unit normals at its vertices.
+    pub normals: Option<Box<[Vector; 3]>>,
 }
 
 impl Surface {
     /// A sheet that reflects where it lies.
     pub fn new(name: impl Into<String>, material: usize, vertices: Vec<Point>) -> Self {
-        Self { name: name.into(), material, vertices, centred: false }
+        Self {
+            name: name.into(),
+            material,
+            vertices,
+            centred: false,
+            thickness_m: None,
+            is_solid: false,
+            is_detail: false,
+            normals: None,
+        }
     }
 
     /// Checks that the vertices make a flat simple polygon.
@@ -31,6 +51,16 @@ impl Surface {
     /// The unit normal on the front.
     pub fn normal(&self) -> Vector {
         polygon::area_vector(&self.vertices).normalize()
+    }
+
+    /// The unit normal on the front at one of its points, which follows [`Self::normals`] if it has them.
+    pub fn normal_at(&self, point: &Point) -> Vector {
+        let (Some(normals), &[a, b, c]) = (&self.normals, &self.vertices[..]) else { return self.normal() };
+        let flat = (b - a).cross(&(c - a));
+        let weights =
+            [(b, c), (c, a), (a, b)].map(|(from, to)| (from - point).cross(&(to - point)).dot(&flat).max(0.0));
+        let blend: Vector = normals.iter().zip(weights).map(|(normal, weight)| normal * weight).sum();
+        blend.try_normalize(0.0).unwrap_or_else(|| flat.normalize())
     }
 
     /// The area of one side.

@@ -122,6 +122,7 @@ impl Ends {
 fn has_same_paths(one: &Scene, other: &Scene) -> bool {
     let is_same = |(a, b): (&Surface, &Surface)| {
         (a.material, a.centred, &a.vertices) == (b.material, b.centred, &b.vertices)
+            && (a.is_solid, a.is_detail, a.thickness_m) == (b.is_solid, b.is_detail, b.thickness_m)
             && one.materials()[a.material].is_opaque() == other.materials()[b.material].is_opaque()
     };
     one.surfaces().len() == other.surfaces().len() && one.surfaces().iter().zip(other.surfaces()).all(is_same)

@@ -62,7 +62,7 @@ impl Chain {
             let (turn, reflects) = (Turn::between(&axis, &te, &heading), met.kind == InteractionKind::Reflection);
             let (wall, share, saved_m) = Wall::on(scene, met.surface, turn, heading.dot(&met.normal), reflects);
             links.push(Link::Wall(wall));
-            echo_m += scene.materials()[wall.material].optical_thickness_m() - saved_m;
+            echo_m += scene.stacks()[wall.stack].optical_thickness_m() - saved_m;
             (axis, scale, air_m) = (te, scale * share, air_m - saved_m);
             if reflects {
                 heading = reflect(&heading, &met.normal);

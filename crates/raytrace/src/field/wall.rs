@@ -28,7 +28,8 @@ impl Turn {
 pub(crate) struct Wall {
     /// To the axes TE and TM.
     pub(crate) turn: Turn,
-    pub(crate) material: usize,
+    /// Its index in [`Scene::stacks`].
+    pub(crate) stack: usize,
     pub(crate) cos_incidence: f64,
     pub(crate) side: Side,
     pub(crate) reflects: bool,
@@ -37,13 +38,13 @@ pub(crate) struct Wall {
 impl Wall {
     /// The wall, the share of the field that stays specular, and the air that the wall takes off the path.
     pub(super) fn on(scene: &Scene, surface: usize, turn: Turn, cos_to_front: f64, reflects: bool) -> (Self, f64, f64) {
-        let surface = &scene.surfaces()[surface];
-        let material = &scene.materials()[surface.material];
+        let (stack, surface) = (scene.stack_of(surface), &scene.surfaces()[surface]);
+        let material = &scene.stacks()[stack];
         // At exactly grazing incidence a layer of air would give 0 / 0.
         let cos_incidence = cos_to_front.abs().max(1e-9);
         let side = if cos_to_front < 0.0 { Side::Front } else { Side::Back };
         let share = if reflects { (1.0 - material.scattering * material.scattering).sqrt() } else { 1.0 };
         let saved_m = if reflects && !surface.centred { 0.0 } else { material.thickness_m() * cos_incidence };
-        (Self { turn, material: surface.material, cos_incidence, side, reflects }, share, saved_m)
+        (Self { turn, stack, cos_incidence, side, reflects }, share, saved_m)
     }
 }

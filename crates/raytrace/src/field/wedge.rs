@@ -73,7 +73,7 @@ impl Wedge<'_> {
             // On a seam the two incident terms cancel.
             if !edge.is_seam() {
                 let stops = [(face, gap, false), (1 - face, gap + TAU - opening, false)];
-                let through = self.walk(&stops[..if edge.is_free() { 1 } else { 2 }], TAU - sweep, towards, -1.0);
+                let through = self.walk(self.walls_among(&stops, TAU - sweep), TAU - sweep, towards, -1.0);
                 let unhindered = Walk { scale: 1.0, saved_m: 0.0, walls: smallvec![], turn: Turn::NONE };
                 terms.push(self.term(PI - sweep, opening, gap, true, [Some(unhindered), through]));
             }
@@ -103,6 +103,18 @@ impl Wedge<'_> {
             }
         }
         terms
+    }
+
+    /// Of the two faces that a walk passes, those that count as walls. A solid is one wall, as it is for the tracer.
+    fn walls_among<'s>(&self, stops: &'s [Stop; 2], sweep: f64) -> &'s [Stop] {
+        let edge = &self.bend.edge;
+        let depth_m =
+            |&(face, after, _): &Stop| edge.faces[face].depth_m((after + (PI - sweep) / 2.0).sin() * self.sin_skew);
+        match (edge.is_free(), edge.is_solid()) {
+            (false, false) => stops,
+            (false, true) if depth_m(&stops[1]) < depth_m(&stops[0]) => &stops[1..],
+            _ => &stops[..1],
+        }
     }
 
     /// The face that the tracer gives to a ray that runs exactly between the two.
@@ -150,6 +162,9 @@ impl Wedge<'_> {
             let size = (x * x + y * y).sqrt();
             let to_te = if size > 1e-7 { Turn { cos: x / size, sin: y / size } } else { Turn::NONE };
             let cos_to_front = sin * self.sin_skew * if face.front_is_counter_clockwise { sense } else { -sense };
+            if reflects && face.solid_m.is_some() && cos_to_front > 0.0 {
+                return None;
+            }
             let turn = walk.turn.then(to_te);
             let (wall, share, saved_m) = Wall::on(self.scene, face.surface as usize, turn, cos_to_front, reflects);
             walk.walls.push(wall);

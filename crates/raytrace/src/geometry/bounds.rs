@@ -22,6 +22,10 @@ impl Frame {
         self.0 * vector
     }
 
+    pub(crate) fn axis(&self, index: usize) -> Vector {
+        self.0.row(index).transpose()
+    }
+
     pub(crate) fn bounds(&self, points: &[Point]) -> Bounds {
         Bounds::of(points.iter().map(|point| self.turn(&point.coords)))
     }

@@ -113,6 +113,20 @@ impl Bvh {
         self.walk(meets, visit)
     }
 
+    /// Visits the items that may touch a box in the tree's frame.
+    pub(crate) fn near(&self, bounds: &Bounds, mut visit: impl FnMut(usize)) {
+        let pad = Vector::repeat(MARGIN_M + ROUNDING * self.radius_m);
+        let [low, high] = [bounds.low - pad, bounds.high + pad].map(|corner| corner.cast::<f32>());
+        let overlaps = |node: &Node, i: usize| {
+            (0..3).all(|axis| node.corners[0][axis][i] <= high[axis] && low[axis] <= node.corners[1][axis][i])
+        };
+        let visit = |item| {
+            visit(item);
+            ControlFlow::Continue(())
+        };
+        self.walk::<()>(|node| mask(from_fn(|i| overlaps(node, i))), visit);
+    }
+
     /// Visits the items that may reach the positive side of all these planes.
     #[inline]
     pub(crate) fn within(&self, planes: &[Plane], mut visit: impl FnMut(usize)) {

@@ -5,7 +5,7 @@ use std::{
     ops::ControlFlow,
 };
 
-use super::tiles::Tile;
+use super::tiles::{Tile, depth_in_wall_m};
 use crate::{
     Point, Vector,
     geometry::{
@@ -24,8 +24,16 @@ pub(crate) struct Face {
     pub(crate) surface: u32,
     pub(crate) material: u32,
     pub(crate) is_opaque: bool,
+    /// The thickness of the solid, if it is the face of a penetrable one.
+    pub(crate) solid_m: Option<f64>,
     /// Whether the surface's front looks counter-clockwise about the edge.
     pub(crate) front_is_counter_clockwise: bool,
+}
+
+impl Face {
+    pub(crate) fn depth_m(&self, cos_incidence: f64) -> f64 {
+        depth_in_wall_m(self.solid_m.unwrap_or(0.0), cos_incidence)
+    }
 }
 
 /// A straight edge. Angles about it run counter-clockwise from its first face, through the open side.
@@ -70,6 +78,16 @@ impl Edge {
         self.faces.iter().all(|face| face.is_opaque)
     }
 
+    /// Whether its narrow side is filled with one material.
+    pub(crate) fn is_solid(&self) -> bool {
+        self.faces.iter().all(|face| face.solid_m.is_some() && face.material == self.faces[0].material)
+    }
+
+    /// Whether no wave that it diffracts can be on the side away from the open one.
+    pub(crate) fn is_shut(&self) -> bool {
+        self.is_opaque() || self.faces.iter().all(|face| face.solid_m.is_some())
+    }
+
     pub(crate) fn is_free(&self) -> bool {
         self.opening_rad == TAU
     }
@@ -85,7 +103,7 @@ impl Edges {
     pub(super) fn of(tiles: &[Tile], tile_tree: &Bvh, frame: Frame) -> Self {
         let of_tile = |tile: usize| sides(&tiles[tile].ring).flat_map(move |side| along(tiles, tile_tree, tile, side));
         // Not in parallel: a thread that waits for the edges could be handed this work.
-        let list: Vec<Edge> = (0..tiles.len()).flat_map(of_tile).collect();
+        let list: Vec<Edge> = (0..tiles.len()).filter(|&tile| !tiles[tile].is_detail).flat_map(of_tile).collect();
         let ends: Vec<[Point; 2]> = list.iter().map(|edge| [edge.start, edge.at(edge.length_m)]).collect();
         Self { tree: Bvh::new(frame, ends.iter().map(|ends| &ends[..])), list }
     }
@@ -124,6 +142,10 @@ fn along(tiles: &[Tile], tile_tree: &Bvh, tile: usize, (start, end): (Point, Poi
         if span.length() < FLAT_M || here.iter().find(|wing| wing.is_side)?.tile != tile {
             return None;
         }
+        // Where a mirror goes on as detail it has no sharp edge. A free one there would let waves out of a shut room.
+        if here.iter().any(|wing| tiles[wing.tile].is_detail) {
+            return None;
+        }
         let (first, second, opening_rad) = widest_opening(&here, &direction);
         let faces = [first, second].map(|wing| {
             let tile = &tiles[wing.tile];
@@ -132,13 +154,17 @@ fn along(tiles: &[Tile], tile_tree: &Bvh, tile: usize, (start, end): (Point, Poi
                 surface: tile.surface,
                 material: tile.material,
                 is_opaque: tile.is_opaque,
+                solid_m: tile.is_solid.then_some(tile.drawn_m),
                 front_is_counter_clockwise,
             }
         });
         let is_flat = (opening_rad - PI).abs() <= FLAT_RAD;
         let diffracts =
             if is_flat { here.len() == 2 && faces[0].material != faces[1].material } else { opening_rad > PI };
-        diffracts.then(|| Edge {
+        let is_behind = |face: &Face, is_first| face.solid_m.is_some() && face.front_is_counter_clockwise != is_first;
+        let opens_into_solid =
+            !is_flat && here.len() > 1 && (is_behind(&faces[0], true) || is_behind(&faces[1], false));
+        (diffracts && !opens_into_solid).then(|| Edge {
             start: start + direction * span.from,
             direction,
             length_m: span.length(),

@@ -2,7 +2,8 @@
 //!
 //! Coplanar surfaces form a *sheet*. Each sheet is cut into convex *tiles* that do not overlap and
 //! that know their surface; paths are checked against these. Tiles are joined again into *panels*,
-//! as large as stays convex, because beams care only for shape and opacity.
+//! as large as stays convex, because beams care only for shape and opacity. Detail has tiles, each
+//! on a sheet of its own, and no panels.
 //!
 //! Coordinates here are relative to the middle of the scene, which keeps their precision.
 
@@ -16,7 +17,7 @@ use std::sync::OnceLock;
 
 pub(crate) use edges::{Edge, Edges};
 pub(crate) use panels::Panel;
-pub(crate) use tiles::Tile;
+pub(crate) use tiles::{Tile, depth_in_wall_m};
 
 use crate::{
     Material, Point, Surface, Vector,
@@ -45,7 +46,7 @@ impl Sheets {
         let to_local = |surface: &Surface| surface.vertices.iter().map(|vertex| vertex - origin).collect::<Vec<_>>();
         let rings: Vec<_> = surfaces.iter().map(|surface| polygon::without_repeats(&to_local(surface))).collect();
 
-        let groups = planes::group(&rings);
+        let groups = planes::group(&rings, |surface| surfaces[surface].is_detail);
         let planes: Vec<Plane> = groups.iter().map(|group| group.plane).collect();
         let frame = Frame::along(planes.iter().map(|plane| plane.normal));
         let bounds = rings.iter().fold(Bounds::EMPTY, |all, ring| all.union(&frame.bounds(ring)));
@@ -53,7 +54,9 @@ impl Sheets {
         for (sheet, group) in (0..).zip(&groups) {
             let first = tiles.len();
             tiles::cut(sheet, group, &rings, (surfaces, materials), &frame, &mut tiles);
-            panels::join(&tiles[first..], &group.plane, &frame, &bounds, &mut panels);
+            if !surfaces[group.surfaces[0]].is_detail {
+                panels::join(&tiles[first..], &group.plane, &frame, &bounds, &mut panels);
+            }
         }
         let tile_tree = Bvh::new(frame, tiles.iter().map(|tile| &tile.ring[..]));
         let panel_tree = Bvh::new(frame, panels.iter().map(|panel| &panel.ring[..]));

@@ -13,12 +13,19 @@ use crate::{
 /// The cracks that joining may fill are no longer than this in all, so that a huge wall keeps a small hole.
 const CRACKS_M: f64 = 50.0;
 
-/// A convex part of a sheet that is either opaque or penetrable throughout.
+/// So many pieces are joined by trying every pair.
+const FEW_PIECES: usize = 128;
+
+/// A convex part of a sheet that treats beams alike throughout.
 #[derive(Clone, Debug)]
 pub(crate) struct Panel {
     pub(crate) plane: Plane,
     pub(crate) sheet: u32,
     pub(crate) is_opaque: bool,
+    /// See [`Tile::faces`].
+    pub(crate) faces: usize,
+    /// Whether it reflects on its negative and on its positive side.
+    pub(crate) mirrors_on: [bool; 2],
     pub(crate) area_m2: f64,
     /// Whether anything may lie on its negative and on its positive side.
     pub(crate) has_scene_on: [bool; 2],
@@ -37,25 +44,50 @@ pub(super) fn join(tiles: &[Tile], plane: &Plane, frame: &Frame, scene: &Bounds,
     let normal = frame.turn(&plane.normal);
     let (middle_m, reach_m) = (normal.dot(&scene.centre()) - plane.offset, normal.abs().dot(&scene.size()) / 2.0);
     let has_scene_on = [reach_m - middle_m > MEET_M, reach_m + middle_m > MEET_M];
-    for is_opaque in [false, true] {
+    let kind = |tile: &Tile| (tile.is_opaque, [plane.normal, -plane.normal].map(|heading| tile.mirrors(&heading)));
+    for (is_opaque, mirrors_on) in
+        [(false, [true; 2]), (true, [true; 2]), (false, [true, false]), (false, [false, true])]
+    {
         let piece = |tile: &Tile| Piece {
             ring: tile.ring.clone(),
             area_m2: area_vector(&tile.ring).norm(),
             bounds: frame.bounds(&tile.ring),
         };
-        let pieces: Vec<Piece> = tiles.iter().filter(|tile| tile.is_opaque == is_opaque).map(piece).collect();
+        let pieces: Vec<Piece> = tiles.iter().filter(|tile| kind(tile) == (is_opaque, mirrors_on)).map(piece).collect();
         let whole = (pieces.len() > 2).then(|| union(pieces.iter(), plane)).flatten();
-        let joined = whole.map_or_else(|| join_pairs(pieces, plane), |whole| vec![whole]);
+        let joined = whole.map_or_else(|| join_halves(pieces, plane), |whole| vec![whole]);
         let panel = |Piece { ring, area_m2, .. }| Panel {
             plane: *plane,
             sheet: tiles[0].sheet,
             is_opaque,
+            faces: mirrors_on.into_iter().map(usize::from).sum(),
+            mirrors_on,
             area_m2,
             has_scene_on,
             ring,
         };
         panels.extend(joined.into_iter().map(panel));
     }
+}
+
+/// Joins each half by itself, and then only the pieces along the border between them.
+fn join_halves(mut pieces: Vec<Piece>, plane: &Plane) -> Vec<Piece> {
+    if pieces.len() <= FEW_PIECES {
+        return join_pairs(pieces, plane);
+    }
+    let axis = Bounds::of(pieces.iter().map(|piece| piece.bounds.centre())).size().imax();
+    let half = pieces.len() / 2;
+    pieces.select_nth_unstable_by(half, |a, b| a.bounds.centre()[axis].total_cmp(&b.bounds.centre()[axis]));
+    let upper = pieces.split_off(half);
+    let halves = [pieces, upper].map(|half| join_halves(half, plane));
+    let [lower, upper] =
+        halves.each_ref().map(|half| half.iter().fold(Bounds::EMPTY, |all, piece| all.union(&piece.bounds)));
+    let is_on_border = |piece: &Piece| piece.bounds.is_near(&lower, MEET_M) && piece.bounds.is_near(&upper, MEET_M);
+    let (border, mut joined): (Vec<_>, Vec<_>) = halves.into_iter().flatten().partition(is_on_border);
+    // Long pieces can put everything on the border. To leave them apart costs only beams.
+    let is_affordable = border.len() <= FEW_PIECES + 8 * half.isqrt();
+    joined.extend(if is_affordable { join_pairs(border, plane) } else { border });
+    joined
 }
 
 fn join_pairs(mut pending: Vec<Piece>, plane: &Plane) -> Vec<Piece> {

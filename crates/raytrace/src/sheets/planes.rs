@@ -17,10 +17,11 @@ pub(super) struct Group {
     pub(super) surfaces: Vec<usize>,
 }
 
-/// The groups, in the order of their largest surfaces.
-pub(super) fn group(rings: &[Vec<Point>]) -> Vec<Group> {
+/// The groups, in the order of their largest surfaces, and then each piece of detail by itself.
+pub(super) fn group(rings: &[Vec<Point>], is_detail: impl Fn(usize) -> bool) -> Vec<Group> {
     let areas: Vec<Vector> = rings.iter().map(|ring| polygon::area_vector(ring)).collect();
-    let mut order: Vec<usize> = (0..rings.len()).collect();
+    let (details, mut order): (Vec<usize>, Vec<usize>) = (0..rings.len()).partition(|&surface| is_detail(surface));
+    let own_plane = |surface: usize| Plane::through(&polygon::centre(&rings[surface]), areas[surface].normalize());
     // Single precision, so that rounding does not rank equal areas.
     order.sort_by_cached_key(|&surface| ((areas[surface].norm() as f32).to_bits(), surface));
 
@@ -28,8 +29,8 @@ pub(super) fn group(rings: &[Vec<Point>]) -> Vec<Group> {
     let mut by_tilt = BTreeSet::new();
     let mut groups: Vec<Group> = Vec::new();
     for &surface in order.iter().rev() {
-        let (ring, normal) = (&rings[surface], areas[surface].normalize());
-        let own = Plane::through(&polygon::centre(ring), normal);
+        let (ring, own) = (&rings[surface], own_plane(surface));
+        let normal = own.normal;
         let perimeter_m: f64 = polygon::sides(ring).map(|(a, b)| (b - a).norm()).sum();
         let play = (COPLANAR_M * perimeter_m / areas[surface].norm()).min(0.01);
         let tilt = normal.dot(&PROBE).abs();
@@ -47,5 +48,6 @@ pub(super) fn group(rings: &[Vec<Point>]) -> Vec<Group> {
             }
         }
     }
+    groups.extend(details.into_iter().map(|surface| Group { plane: own_plane(surface), surfaces: vec![surface] }));
     groups
 }

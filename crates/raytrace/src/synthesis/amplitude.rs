@@ -131,7 +131,7 @@ impl<S: Simd> Nodes<'_, S> {
     #[inline(always)]
     fn at_wall(self, field: Field<S>, wall: &Wall) -> Field<S> {
         let [te, tm] = self.turned(field, &wall.turn);
-        let layers = self.segment.layers(wall.material, &self.materials[wall.material]);
+        let layers = self.segment.layers(wall.stack, &self.materials[wall.stack]);
         let [for_te, for_tm] = coefficients(self.cycles_per_m(), self.vector, layers, wall);
         [te * for_te, tm * for_tm]
     }

@@ -45,7 +45,7 @@ pub struct Synthesizer<'a> {
 impl<'a> Synthesizer<'a> {
     /// For paths traced in `scene`, or in the scene that it was made from by [`Scene::with_materials`].
     pub fn new(scene: &'a Scene, band: Band) -> Self {
-        Self { scene, band, whole: Segment::new(&band, 0..band.points(), scene.materials().len()), arch: simd::arch() }
+        Self { scene, band, whole: Segment::new(&band, 0..band.points(), scene.stacks().len()), arch: simd::arch() }
     }
 
     /// H(f) of these paths between two antennas, within about −90 dB of computing every path at
@@ -53,7 +53,7 @@ impl<'a> Synthesizer<'a> {
     pub fn response(&self, paths: &[Path], transmitter: &Antenna, receiver: &Antenna) -> Response {
         let antennas = [transmitter, receiver];
         let knots = antennas.iter().flat_map(|antenna| antenna.knots()).copied();
-        let pieces = varies(antennas).then(|| Segment::around(knots, &self.band, self.scene.materials().len()));
+        let pieces = varies(antennas).then(|| Segment::around(knots, &self.band, self.scene.stacks().len()));
         let segments = pieces.as_deref().unwrap_or(std::slice::from_ref(&self.whole));
 
         let width_m = BUNDLE_CYCLES * SPEED_OF_LIGHT_M_S / self.band.span_hz();
@@ -135,7 +135,7 @@ impl<'a> Synthesizer<'a> {
         };
         let varying: Option<Vec<Ends>> = varies(bundle.antennas).then(|| bundle.chains.iter().map(at_nodes).collect());
         self.arch.dispatch(Amplitudes {
-            materials: self.scene.materials(),
+            materials: self.scene.stacks(),
             segment,
             chains: &bundle.chains,
             ends: varying.as_deref().unwrap_or(&bundle.ends),

@@ -7,4 +7,5 @@ mod exhaustive;
 mod laws;
 mod limits;
 mod rooms;
+mod solids;
 mod two_edges;

@@ -25,14 +25,15 @@ const MAX_BROAD_SHADOWS: usize = 8;
 struct Shadow {
     cone: Cone,
     sheet: u32,
-    is_opaque: bool,
+    /// How many faces of walls a ray crosses there. For an opaque panel it is more than any may.
+    faces: usize,
     planes: Range<usize>,
 }
 
 #[derive(Default)]
 pub(crate) struct Shadows {
-    /// How many walls a ray may pass.
-    max_walls: usize,
+    /// How many faces of walls a ray may cross.
+    max_faces: usize,
     apex: Point,
     list: Vec<Shadow>,
     /// The broadest again, with their planes in the frame of the boxes.
@@ -44,7 +45,7 @@ pub(crate) struct Shadows {
 #[derive(Default)]
 pub(crate) struct ClipBuffers {
     pub(crate) clipper: Clipper,
-    /// Pieces of a polygon, each with its count of walls and the next shadow to try on it.
+    /// Pieces of a polygon, each with its count of faces and the next shadow to try on it.
     pending: Vec<(Piece, usize, usize)>,
     /// The parts that rays reach, each with the walls before it.
     pub(crate) lit: Vec<(usize, Piece)>,
@@ -52,7 +53,7 @@ pub(crate) struct ClipBuffers {
 
 impl Shadows {
     pub(crate) fn clear(&mut self, apex: Point, max_walls: usize) {
-        (self.apex, self.max_walls) = (apex, max_walls);
+        (self.apex, self.max_faces) = (apex, 2 * max_walls + 1);
         self.list.clear();
         self.broad.clear();
         self.planes.clear();
@@ -62,7 +63,7 @@ impl Shadows {
     /// frame of the boxes it also serves [`Self::hide`].
     pub(crate) fn add(&mut self, beam: &Beam, panel: &Panel, ring: &[Point], cone: Cone, frame: Option<&Frame>) {
         // The more walls a ray may pass, the finer shadows cut a window up, and the less they save.
-        let is_deep = self.max_walls > DEEP_WALLS && beam.source.is_some();
+        let is_deep = self.max_faces / 2 > DEEP_WALLS && beam.source.is_some();
         if self.list.len() >= if is_deep { MAX_DEEP_SHADOWS } else { MAX_SHADOWS } {
             return;
         }
@@ -76,7 +77,8 @@ impl Shadows {
                 self.planes.push(Plane::through(apex, normal));
             }
         }
-        let shadow = |planes| Shadow { cone, sheet: panel.sheet, is_opaque: panel.is_opaque, planes };
+        let faces = if panel.is_opaque { self.max_faces + 1 } else { panel.faces };
+        let shadow = |planes| Shadow { cone, sheet: panel.sheet, faces, planes };
         let end = self.planes.len();
         self.list.push(shadow(start..end));
         if let Some(frame) = frame.filter(|_| self.broad.len() < MAX_BROAD_SHADOWS) {
@@ -91,8 +93,8 @@ impl Shadows {
     pub(crate) fn hide(&self, extent: &Bounds) -> bool {
         let (centre, half) = (extent.centre().into(), extent.size() * 0.5);
         let holds = |plane: &Plane| plane.height(&centre) - plane.normal.abs().dot(&half) > MARGIN_M;
-        let over = self.broad.iter().filter(|shadow| self.planes[shadow.planes.clone()].iter().all(holds));
-        over.enumerate().any(|(walls, shadow)| shadow.is_opaque || walls == self.max_walls)
+        let mut over = self.broad.iter().filter(|shadow| self.planes[shadow.planes.clone()].iter().all(holds));
+        over.try_fold(self.max_faces, |spare, shadow| spare.checked_sub(shadow.faces)).is_none()
     }
 
     /// Finds at most `most` of the lit parts of a piece of a panel.
@@ -102,21 +104,21 @@ impl Shadows {
         pending.clear();
         pending.push((piece, 0, 0));
         'pieces: while lit.len() < most
-            && let Some((mut piece, mut walls, first)) = pending.pop()
+            && let Some((mut piece, mut faces, first)) = pending.pop()
         {
             let is_worth_a_cone = first > 0 && self.list.len() - first > MANY_SHADOWS;
             let cone = if is_worth_a_cone { Cone::around(&directions(&self.apex, clipper.ring(piece))) } else { *cone };
             for (next, shadow) in (first + 1..).zip(&self.list[first..]) {
                 if shadow.cone.overlaps(&cone) & (shadow.sheet != panel.sheet) {
                     let planes = &self.planes[shadow.planes.clone()];
-                    match clipper.carve(piece, planes, pending, |outside| (outside, walls, next)) {
+                    match clipper.carve(piece, planes, pending, |outside| (outside, faces, next)) {
                         None => {}
-                        Some(_) if shadow.is_opaque || walls == self.max_walls => continue 'pieces,
-                        Some(shaded) => (piece, walls) = (shaded, walls + 1),
+                        Some(_) if faces + shadow.faces > self.max_faces => continue 'pieces,
+                        Some(shaded) => (piece, faces) = (shaded, faces + shadow.faces),
                     }
                 }
             }
-            lit.push((walls, piece));
+            lit.push((faces / 2, piece));
         }
     }
 
@@ -134,21 +136,20 @@ impl Shadows {
                 span.above_zero(plane.height(&edge.start), plane.normal.dot(&edge.direction))
             };
             let Some(shaded) = planes.iter().try_fold(span, inside) else { continue };
-            let walls = if shadow.is_opaque { self.max_walls + 1 } else { 1 };
-            if walls > self.max_walls && shaded == span {
+            if shadow.faces > self.max_faces && shaded == span {
                 return;
             }
-            changes.push((shaded.from, walls as isize));
-            changes.push((shaded.to, -(walls as isize)));
+            changes.push((shaded.from, shadow.faces as isize));
+            changes.push((shaded.to, -(shadow.faces as isize)));
         }
         changes.push((span.to, 0));
         changes.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut from, mut walls) = (span.from, 0);
+        let (mut from, mut faces) = (span.from, 0);
         for &(to, change) in &changes {
-            if to - from > SLIVER_M && walls as usize <= self.max_walls {
-                visit(Span { from, to }.grown(MARGIN_M), walls as usize);
+            if to - from > SLIVER_M && faces as usize <= self.max_faces {
+                visit(Span { from, to }.grown(MARGIN_M), faces as usize / 2);
             }
-            (from, walls) = (to, walls + change);
+            (from, faces) = (to, faces + change);
         }
     }
 }

@@ -75,7 +75,9 @@ impl<'a> Visibility<'a> {
             return;
         }
         self.buffers.clipper.keep_up_to(Some(piece));
-        self.visible.push(VisiblePanel { panel, piece, cone });
+        if panel.mirrors_on[usize::from(height > 0.0)] {
+            self.visible.push(VisiblePanel { panel, piece, cone });
+        }
         if panel.has_scene_on[usize::from(height < 0.0)] {
             let share = solid_angle(&directions) / beam.solid_angle;
             if panel.area_m2 >= LARGE_M2 || share >= LARGE_SHARE {

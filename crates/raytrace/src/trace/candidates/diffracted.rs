@@ -154,6 +154,6 @@ fn span_in(edge: &Edge, apex: &Point, bounds: &[Plane]) -> Option<Span> {
         span.above_zero(plane.height(&edge.start) + MARGIN_M, plane.normal.dot(&edge.direction))
     };
     let span = bounds.iter().try_fold(whole, inside).filter(|span| span.length() > SLIVER_M)?;
-    let is_shut_in = edge.is_opaque() && !edge.is_seam() && edge.encloses(apex);
+    let is_shut_in = edge.is_shut() && !edge.is_seam() && edge.encloses(apex);
     (!is_shut_in && EdgeCoordinates::of(apex, edge).distance_m > MEET_M).then_some(span)
 }

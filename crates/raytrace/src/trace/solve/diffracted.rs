@@ -155,7 +155,7 @@ impl<'a> UnfoldedPath<'a> {
                 may_end_on_mirror: is_first,
             };
             let route = image_method::route(sheets, &query)?;
-            max_walls -= route.walls();
+            max_walls -= route.walls;
             routes.push(route);
         }
         Some(routes)
@@ -185,7 +185,7 @@ impl<'a> UnfoldedPath<'a> {
             slides: branch.side != Vector::zeros(),
             reflects: branch.side == Vector::zeros() || i != grazed,
             spare_interactions: spare + self.edges.len() - count,
-            spare_transmissions: limits.max_transmissions - routes.iter().map(Route::walls).sum::<usize>(),
+            spare_transmissions: limits.max_transmissions - routes.iter().map(|route| route.walls).sum::<usize>(),
         };
         Path {
             ends: self.ends.map(|end| sheets.to_world(&end)),
@@ -205,11 +205,12 @@ fn off_face_rad(edge: &Edge, angle_rad: f64) -> f64 {
     offsets.into_iter().fold(TAU, |least, offset| if offset.abs() < least.abs() { offset } else { least })
 }
 
-/// A wedge does not diffract within its narrow side, nor from one side to the other if it is opaque.
+/// A wedge does not diffract within its narrow side, nor from one side to the other if it is opaque or solid.
 fn diffracts(edge: &Edge, angles: Angles) -> bool {
     match angles.map(|angle| angle > edge.opening_rad) {
         [false, false] => true,
         [true, true] => edge.is_seam(),
-        _ => !edge.is_opaque(),
+        _ if edge.is_seam() => !edge.is_opaque(),
+        _ => !edge.is_shut(),
     }
 }

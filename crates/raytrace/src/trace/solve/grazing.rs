@@ -8,7 +8,7 @@ use std::{f64::consts::TAU, ops::ControlFlow};
 
 use smallvec::SmallVec;
 
-use super::route::{RouteQuery, Step, Steps};
+use super::route::{RouteQuery, Step, Steps, count_walls};
 use crate::{
     Point, Vector,
     geometry::{
@@ -93,6 +93,9 @@ impl Ray<'_> {
                 let (tile, at_m) = (&self.sheets.tiles[index as usize], gone_m + ahead_m);
                 let is_due = |&(sheet, due_m): &(u32, f64)| sheet == tile.sheet && (at_m - due_m).abs() <= self.slack_m;
                 if let Some(due) = expected.iter().position(is_due) {
+                    if !tile.mirrors(&heading) {
+                        return None;
+                    }
                     expected.remove(due);
                     steps.push(Step { tile: index, reflects: true });
                     point += heading * ahead_m;
@@ -114,7 +117,7 @@ impl Ray<'_> {
         // Mirrors that are not at right angles send the ray elsewhere in the other order.
         let normals = self.query.mirrors.iter().map(|&mirror| self.sheets.plane(mirror).normal);
         let is_on_course = (normals.fold(self.departure, |d, normal| reflect(&d, &normal)) - heading).norm() < 1e-4;
-        let walls = steps.iter().filter(|step| !step.reflects).count();
+        let walls = count_walls(self.sheets, &steps);
         (expected.is_empty() && is_on_course && walls <= self.query.max_walls).then_some(steps)
     }
 

@@ -3,7 +3,7 @@
 use super::{
     distinct::SolvedPath,
     grazing,
-    route::{Route, RouteQuery},
+    route::{Route, RouteQuery, Steps, count_walls},
 };
 use crate::{
     Path, Point, Vector,
@@ -36,7 +36,13 @@ pub(crate) fn specular(
 }
 
 pub(super) fn route(sheets: &Sheets, query: &RouteQuery) -> Option<Route> {
-    let route = |steps, is_degenerate| Route { from: query.from, to: query.to, steps, is_degenerate };
+    let route = |steps: Steps, is_degenerate| Route {
+        from: query.from,
+        to: query.to,
+        walls: count_walls(sheets, &steps),
+        steps,
+        is_degenerate,
+    };
     let (points, mut doubt_m) = query.points(sheets)?;
     if doubt_m == 0.0 {
         match query.steps(sheets, &points)? {

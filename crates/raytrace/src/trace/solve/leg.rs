@@ -21,7 +21,9 @@ pub(crate) struct Leg {
 pub(crate) struct LegHits {
     /// The tiles that it clearly passes through, in any order, each after this share of its length.
     pub(crate) walls: SmallVec<[(f64, u32); 6]>,
-    /// The tile that clearly holds its end.
+    /// How many faces of walls those are.
+    pub(crate) faces: usize,
+    /// The tile that clearly holds its end, and reflects on that side.
     pub(crate) mirror: Option<u32>,
     /// Whether it runs into an outline, a seam or a corner, so that rounding would decide what it meets.
     pub(crate) is_degenerate: bool,
@@ -39,7 +41,7 @@ impl Leg {
             if Some(tile.sheet) == self.mirrors[1] {
                 let depth = tile.depth(to);
                 hits.is_degenerate |= depth.abs() <= TOUCH_M;
-                hits.mirror = hits.mirror.or((depth > TOUCH_M).then_some(index as u32));
+                hits.mirror = hits.mirror.or((depth > TOUCH_M && tile.mirrors(&(to - from))).then_some(index as u32));
                 return ControlFlow::Continue(());
             }
             let (start, end) = (tile.plane.height(from), tile.plane.height(to));
@@ -57,9 +59,10 @@ impl Leg {
             let is_again = hits.walls.iter().any(|&(_, wall)| sheets.tiles[wall as usize].sheet == tile.sheet);
             if depth <= TOUCH_M || starts_on || ends_on || is_again {
                 hits.is_degenerate = true;
-            } else if tile.is_opaque || hits.walls.len() == max_walls {
+            } else if tile.is_opaque || (hits.faces + tile.faces()) / 2 > max_walls {
                 return ControlFlow::Break(());
             } else {
+                hits.faces += tile.faces();
                 hits.walls.push((share, index as u32));
             }
             ControlFlow::Continue(())

@@ -7,6 +7,7 @@ mod image_method;
 mod keller;
 mod leg;
 mod route;
+mod solids;
 mod wavefront;
 
 pub(super) use diffracted::{EDGE, diffracted};

@@ -2,7 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::leg::Leg;
+use super::{
+    leg::Leg,
+    solids::{Crossing, spare_faces},
+};
 use crate::{
     Interaction, InteractionKind, Point, Vector,
     geometry::{
@@ -23,6 +26,12 @@ pub(crate) struct Step {
 
 pub(crate) type Steps = SmallVec<[Step; 8]>;
 
+/// The transmissions that count against the limits: on each leg, one for every two faces of walls.
+pub(super) fn count_walls(sheets: &Sheets, steps: &[Step]) -> usize {
+    let faces = |leg: &[Step]| leg.iter().map(|step| sheets.tiles[step.tile as usize].faces()).sum::<usize>();
+    steps.split(|step| step.reflects).map(|leg| faces(leg) / 2).sum()
+}
+
 /// What to solve.
 #[derive(Clone, Copy)]
 pub(crate) struct RouteQuery<'a> {
@@ -39,6 +48,8 @@ pub(crate) struct Route {
     pub(super) from: Point,
     pub(super) to: Point,
     pub(super) steps: Steps,
+    /// How many transmissions count against the limits.
+    pub(super) walls: usize,
     /// Whether it runs into a corner or an outline, so that another sequence may give the same path.
     pub(crate) is_degenerate: bool,
 }
@@ -93,7 +104,7 @@ impl RouteQuery<'_> {
                 return None;
             }
             is_degenerate |= hits.is_degenerate;
-            spare_walls -= hits.walls.len();
+            spare_walls -= hits.faces / 2;
             hits.walls.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
             steps.extend(hits.walls.iter().map(|&(_, tile)| Step { tile, reflects: false }));
             steps.extend(hits.mirror.map(|tile| Step { tile, reflects: true }));
@@ -104,11 +115,7 @@ impl RouteQuery<'_> {
 
 impl Route {
     pub(crate) fn interactions(&self) -> usize {
-        self.steps.len()
-    }
-
-    pub(crate) fn walls(&self) -> usize {
-        self.steps.iter().filter(|step| !step.reflects).count()
+        self.walls + self.steps.iter().filter(|step| step.reflects).count()
     }
 
     /// Appends the interactions. They depend on the steps alone, not on the sequence that led to them.
@@ -118,16 +125,21 @@ impl Route {
         let length_m = (image - self.from).norm();
         let departure = (image - self.from) / length_m;
         let (mut start, mut heading, mut left_m) = (self.from, departure, length_m);
+        let mut crossings: SmallVec<[Crossing; 8]> = SmallVec::new();
         for leg in self.steps.split_inclusive(|step| step.reflects) {
             let tile = |step: &Step| &sheets.tiles[step.tile as usize];
             let ahead_m = |step: &Step| -tile(step).plane.height(&start) / tile(step).plane.normal.dot(&heading);
             let mirror = leg.last().filter(|step| step.reflects);
             // A wall that is grazed in a corner could be met far beyond the leg's ends.
             let leg_m = mirror.map_or(left_m, ahead_m).max(0.0).min(left_m);
+            let solid = leg.iter().zip(interactions.len()..).filter(|(step, _)| !step.reflects && tile(step).is_solid);
+            crossings
+                .extend(solid.map(|(step, index)| {
+                    Crossing::new(index, tile(step), &heading, length_m - left_m + ahead_m(step))
+                }));
             interactions.extend(leg.iter().map(|step| Interaction {
                 kind: if step.reflects { InteractionKind::Reflection } else { InteractionKind::Transmission },
                 surface: tile(step).surface as usize,
-
                 point: sheets.to_world(&(start + heading * ahead_m(step).max(0.0).min(leg_m))),
                 normal: tile(step).front(),
             }));
@@ -135,6 +147,9 @@ impl Route {
                 (start, left_m) = (start + heading * leg_m, left_m - leg_m);
                 heading = reflect(&heading, &tile(mirror).plane.normal);
             }
+        }
+        for index in spare_faces(&crossings).into_iter().rev() {
+            interactions.remove(index);
         }
         RouteGeometry { departure, heading, length_m }
     }
