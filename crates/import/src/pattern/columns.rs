@@ -43,7 +43,7 @@ struct SphereLayout {
 pub(super) fn read(text: &str) -> Result<Vec<FarField>, Fault> {
     let is_angle = |cell: &Cow<str>| ["theta", "elevation", "angle"].contains(&plain(cell).trim_end_matches("deg"));
     let table = Table::find(text, |cells| cells.len() >= 2 && cells.iter().any(is_angle)).ok_or_else(|| {
-        let formats = "a Planet .msi file, an HFSS .ffd file, or columns headed such as `theta_deg,phi_deg,gain_dbi`";
+        let formats = "a Planet .msi file, an HFSS .ffd file, CST's text export, or columns headed such as `theta_deg,phi_deg,gain_dbi`";
         Fault::at(1, format!("this is not an antenna pattern; give {formats}"))
     })?;
     let columns = Columns { names: table.header().cells().iter().map(|cell| plain(cell)).collect(), table };
@@ -56,7 +56,7 @@ pub(super) fn read(text: &str) -> Result<Vec<FarField>, Fault> {
         };
         let field = |(frequency, line, points): (Frequency, usize, Vec<[f64; 3]>)| {
             let cut = |index: usize| Cut::new(points.iter().map(|point| (point[0], point[index])), line);
-            cuts::combine(frequency, &[cut(1)?, cut(2)?], &mut size, line)
+            cuts::combine(frequency, &[cut(1)?, cut(2)?], 0.0, &mut size, line)
         };
         return columns.by_frequency(point)?.into_iter().map(field).collect();
     }

@@ -11,6 +11,9 @@ use crate::fault::Fault;
 
 const MAX_GAP_DEG: f64 = 45.0;
 
+/// An antenna whose back is this much weaker has a front.
+const MIN_FRONT_TO_BACK_DB: f64 = 10.0;
+
 /// Gains in dBi round a full circle, by the angle from the boresight.
 pub(super) struct Cut(Vec<(f64, f64)>);
 
@@ -33,6 +36,13 @@ impl Cut {
         self.0.iter().map(|point| point.0)
     }
 
+    /// The highest gain among the angles that `counts` accepts, with its angle. Of equals, the nearest to the boresight.
+    fn peak(&self, counts: impl Fn(f64) -> bool) -> (f64, f64) {
+        let rank = |&(angle, gain): &(f64, f64)| (gain, (angle - 180.0).abs());
+        let points = self.0.iter().copied().filter(|point| counts(point.0));
+        points.fold((0.0, self.at(0.0)), |best, point| if rank(&point) > rank(&best) { point } else { best })
+    }
+
     fn at(&self, angle_deg: f64) -> f64 {
         let (angle, count) = (turn(angle_deg), self.0.len());
         let above = self.0.partition_point(|point| point.0 <= angle);
@@ -41,13 +51,23 @@ impl Cut {
     }
 }
 
-/// The field along θ that has both cuts. The horizontal one runs to the left, the vertical one upwards.
+/// The azimuth of the vertical cut in a file that takes its cuts through the beam: that of the horizontal cut's peak,
+/// unless the vertical cut reaches no more than the gain straight ahead.
+pub(super) fn azimuth_of_beam([horizontal, vertical]: &[Cut; 2]) -> f64 {
+    let (azimuth_deg, peak_dbi) = horizontal.peak(|_| true);
+    let (_, front_dbi) = vertical.peak(|angle| (angle - 180.0).abs() >= 90.0);
+    if (front_dbi - peak_dbi).abs() < (front_dbi - horizontal.at(0.0)).abs() { azimuth_deg } else { 0.0 }
+}
+
+/// The field along θ that has both cuts. The horizontal one runs to the left, and the vertical one upwards at
+/// `azimuth_deg`.
 ///
 /// In decibels, the front and back halves of the vertical cut are blended round the axis. To that is
 /// added what the horizontal cut differs from such a blend, fading towards the poles.
 pub(super) fn combine(
     frequency: Frequency,
     [horizontal, vertical]: &[Cut; 2],
+    azimuth_deg: f64,
     size: &mut Size,
     line: usize,
 ) -> Result<FarField, Fault> {
@@ -56,14 +76,22 @@ pub(super) fn combine(
     let phis = distinct(horizontal.angles());
     size.add(thetas.len() * phis.len(), line)?;
     let peak_dbi = horizontal.0.iter().chain(&vertical.0).map(|point| point.1).fold(f64::MIN, f64::max);
-    let blend = |front: f64, back: f64, phi: f64| back + (front - back) * (0.5 + 0.5 * phi.to_radians().cos());
-    let detail: Vec<f64> =
-        phis.iter().map(|&phi| horizontal.at(phi) - blend(horizontal.at(0.0), horizontal.at(180.0), phi)).collect();
+    let (ahead_dbi, behind_dbi) = (horizontal.at(azimuth_deg), horizontal.at(azimuth_deg + 180.0));
+    // How far each azimuth counts as the front, which a second beam does wherever it points, and its own detail.
+    let shares = phis.iter().map(|&phi| {
+        let (by_angle, above_db) =
+            (0.5 + 0.5 * (phi - azimuth_deg).to_radians().cos(), horizontal.at(phi) - behind_dbi);
+        let front_to_back_db = ahead_dbi - behind_dbi;
+        let by_gain = if front_to_back_db > MIN_FRONT_TO_BACK_DB { above_db / front_to_back_db } else { 0.0 };
+        let share = by_gain.clamp(by_angle, 1.0);
+        (share, above_db - share * front_to_back_db)
+    });
+    let shares: Vec<(f64, f64)> = shares.collect();
     let mut values = Vec::with_capacity(thetas.len() * phis.len());
     for theta in &thetas {
         let (front, back) = (vertical.at(90.0 - theta), vertical.at(90.0 + theta));
-        for (&phi, detail) in phis.iter().zip(&detail) {
-            let gain_dbi = blend(front, back, phi) + theta.to_radians().sin() * detail;
+        for (share, detail_db) in &shares {
+            let gain_dbi = back + (front - back) * share + theta.to_radians().sin() * detail_db;
             values.push([db_to_amplitude(gain_dbi.min(peak_dbi)).into(), Complex64::ZERO]);
         }
     }

@@ -2,7 +2,7 @@
 //! end to end give several frequencies.
 
 use channel::Frequency;
-use raytrace::FarField;
+use raytrace::{FarField, Polarization};
 
 use super::{
     cuts::{self, Cut},
@@ -19,6 +19,35 @@ pub(super) fn recognises(text: &str) -> bool {
         .take(200)
         .map(|(_, line)| setting(line))
         .any(|(key, value)| key == "horizontal" && value.parse::<usize>().is_ok())
+}
+
+/// The polarisation that the file states, or else why it cannot be taken from what the file says.
+pub(super) fn polarization(text: &str) -> Result<Option<Polarization>, Fault> {
+    let mut stated = None;
+    for (number, line) in lines(text).filter(|(_, line)| line.starts_with(char::is_alphabetic)) {
+        let (key, value) = setting(line);
+        let unclear = |cause: &str| Fault::at(number, format!("`{}` {cause}", files::excerpt(line)));
+        if key.starts_with("polari") {
+            let own = named_polarization(&value).ok_or_else(|| unclear("is not one polarisation"))?;
+            if stated.replace(own).is_some_and(|earlier| earlier != own) {
+                return Err(unclear("differs from the polarisation above"));
+            }
+        }
+    }
+    let remark = lines(text).find(|(_, line)| line.to_lowercase().contains("polari")).filter(|_| stated.is_none());
+    remark.map_or(Ok(stated), |(number, _)| Err(Fault::at(number, "the polarisation is only remarked on")))
+}
+
+fn named_polarization(value: &str) -> Option<Polarization> {
+    let fillers = ["linear", "slant", "circular", "polarized", "polarised", "degrees", "deg", "hand", "pol"];
+    let word = fillers.iter().fold(value.replace([' ', '\t', '°', '_'], ""), |word, filler| word.replace(filler, ""));
+    match word.trim_end_matches(['-', '.']) {
+        "vert" => Some(Polarization::VERTICAL),
+        "hor" | "horiz" => Some(Polarization::HORIZONTAL),
+        "right" | "rhc" => Some(Polarization::RightHand),
+        "left" | "lhc" => Some(Polarization::LeftHand),
+        word => word.parse().ok(),
+    }
 }
 
 pub(super) fn read(text: &str) -> Result<Vec<FarField>, Fault> {
@@ -62,7 +91,8 @@ pub(super) fn read(text: &str) -> Result<Vec<FarField>, Fault> {
         }
         cuts = match cuts {
             [Some(horizontal), Some(vertical)] => {
-                fields.push(cuts::combine(frequency, &[horizontal, vertical], &mut size, number)?);
+                let both = [horizontal, vertical];
+                fields.push(cuts::combine(frequency, &both, cuts::azimuth_of_beam(&both), &mut size, number)?);
                 gain_dbi = None;
                 [None, None]
             }

@@ -8,7 +8,7 @@ use super::*;
 const GHZ: Frequency = Frequency::from_hz(1e9);
 
 fn antenna(text: &str) -> Antenna {
-    Antenna::new(parse(text).unwrap(), Vector::z())
+    Antenna::new(parse(text).unwrap().pattern, Vector::z())
 }
 
 fn towards(azimuth_deg: f64, elevation_deg: f64) -> Vector {
@@ -36,7 +36,12 @@ fn dipole_dbi(theta_deg: f64) -> f64 {
     power_to_db(dipole(theta_deg).powi(2))
 }
 
-fn dipole_files() -> [String; 7] {
+fn cst(total: &str, unit: &str) -> String {
+    let parts = format!("Abs(Theta)[{unit:6}]  Phase(Theta)[deg.]  Abs(Phi  )[{unit:6}]  Phase(Phi  )[deg.]");
+    format!("Theta [deg.]  Phi   [deg.]  Abs({total})[{unit:6}]  {parts}  Ax.Ratio[dB    ]\n------------")
+}
+
+fn dipole_files() -> [String; 10] {
     let sphere = |heading, row: &dyn Fn(f64, f64) -> String| grid(heading, [0, 180], [0, 360], row);
     let cut = |name: &str, loss: &dyn Fn(f64) -> f64| {
         grid(name, [0, 355], [0, 0], |angle, _| format!("{angle} {}", loss(angle)))
@@ -56,6 +61,11 @@ fn dipole_files() -> [String; 7] {
         sphere("0 180 37\n0 360 73\nFrequencies 1\nFrequency 1e9", &|theta, _| {
             format!("{} 0 0 0", 9.0 * dipole(theta))
         }),
+        sphere(&cst("Dir.", "dBi"), &|theta, phi| {
+            format!("{theta} {phi} 0 {} 0 -200 0 40", dipole_dbi(theta).max(-200.0))
+        }),
+        sphere(&cst("Grlz", ""), &|theta, phi| format!("{theta} {phi} 0 {:e} 0 0 0 40", dipole(theta).powi(2))),
+        sphere(&cst("E   ", "V/m"), &|theta, phi| format!("{theta} {phi} 0 {} 0 0 0 40", 8.0 * dipole(theta))),
         format!("NAME dipole\nFREQUENCY 1000\nGAIN {}\n", dipole_dbi(90.0) - 2.15)
             + &cut("HORIZONTAL 72", &|_| 0.0)
             + &cut("VERTICAL 72", &|angle| (dipole_dbi(90.0) - dipole_dbi(90.0 + angle)).min(200.0)),
@@ -94,14 +104,61 @@ fn planet_angles_run_clockwise_and_downwards_and_files_can_be_joined() {
     let panel = antenna(&text);
     let below_peak = |off_deg: f64| 10.0 * off_deg.to_radians().cos() - 10.0;
     for (azimuth, elevation, off) in
-        [(-10.0, 0.0, 0.0), (50.0, 0.0, 60.0), (0.0, -10.0, 0.0), (0.0, 30.0, 40.0), (180.0, 20.0, 170.0)]
+        [(-10.0, -10.0, 0.0), (-10.0, 0.0, 10.0), (-10.0, 30.0, 40.0), (170.0, 20.0, 170.0)]
     {
         assert!(
             (gain_dbi(&panel, azimuth, elevation, GHZ) - 5.0 - below_peak(off)).abs() < 1e-6,
             "{azimuth} {elevation}"
         );
     }
-    assert!((gain_dbi(&panel, 0.0, -10.0, Frequency::from_hz(2e9)) - 6.0).abs() < 1e-6);
+    assert!((gain_dbi(&panel, -10.0, -10.0, Frequency::from_hz(2e9)) - 6.0).abs() < 1e-6);
+}
+
+/// A Planet file with beams at these azimuths, tilted down by 5°.
+fn sector(header: &str, azimuths_deg: &[f64]) -> String {
+    let loss = |angle: f64, peak: f64, width: f64| {
+        (12.0 * (((angle - peak + 540.0) % 360.0 - 180.0) / width).powi(2)).min(30.0)
+    };
+    let horizontal = |angle| azimuths_deg.iter().map(|&peak| loss(angle, peak, 35.0)).fold(30.0, f64::min);
+    grid(&format!("GAIN 17 dBi\n{header}\nHORIZONTAL 72"), [0, 355], [0, 0], |angle, _| {
+        format!("{angle} {}", horizontal(angle))
+    }) + &grid("VERTICAL 72", [0, 355], [0, 0], |angle, _| format!("{angle} {}", loss(angle, 5.0, 10.0)))
+}
+
+#[test]
+fn planet_cuts_go_through_the_beam_wherever_it_points() {
+    for azimuths_deg in [&[0.0][..], &[30.0], &[330.0], &[30.0, 300.0], &[120.0]] {
+        let panel = antenna(&sector("", azimuths_deg));
+        for &azimuth in azimuths_deg {
+            for (aside, elevation, loss_db) in
+                [(0.0, -5.0, 0.0), (0.0, 0.0, 3.0), (0.0, -15.0, 12.0), (35.0, -5.0, 12.0)]
+            {
+                let found_dbi = gain_dbi(&panel, aside - azimuth, elevation, GHZ);
+                assert!(
+                    (found_dbi - 17.0 + loss_db).abs() < 0.1,
+                    "{found_dbi} at {aside}, {elevation} of {azimuths_deg:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_planet_file_may_state_its_polarisation() {
+    let stated = |header: &str| parse(&sector(header, &[0.0])).unwrap().polarization;
+    for (header, expected) in [
+        ("POLARIZATION Horizontal", Polarization::HORIZONTAL),
+        ("Polarisation\tV-Pol", Polarization::VERTICAL),
+        ("POLARIZATION Slant -45°", Polarization::Linear { slant_deg: -45.0 }),
+        ("POLARIZATION +45", Polarization::Linear { slant_deg: 45.0 }),
+        ("POLARIZATION Right hand circular", Polarization::RightHand),
+    ] {
+        assert_eq!(stated(header).unwrap(), Some(expected), "{header}");
+    }
+    assert_eq!(stated("").unwrap(), None);
+    for header in ["POLARIZATION +/-45", "POLARIZATION H\nPOLARIZATION V", "COMMENT -45 degrees polarization"] {
+        assert!(stated(header).is_err(), "{header}");
+    }
 }
 
 #[test]
@@ -119,6 +176,7 @@ fn faults_name_their_line_and_remedy() {
         ("freq,theta,gain_dbi\n1,0,1\n", 1, "with the unit"),
         ("theta,gain_dbi\n0,1\n10,x\n", 3, "`x` is not a number"),
         ("theta,gain_dbi\n0,0\n30,0\n60,0\n90,0\n", 2, "part of the sphere"),
+        (&cst("Gain", "dB").replace("Abs(Theta", "Abs(Left "), 1, "spherical axes"),
         ("HORIZONTAL 360\n0 0\n", 1, "GAIN"),
         ("0 180 99999\n0 360 99999\n0 0 0 0\n", 3, "limit"),
     ] {
@@ -153,6 +211,7 @@ fn random_changes_never_cause_a_panic() {
             "theta phi e_theta_re e_theta_im e_phi_re e_phi_im\n{}",
             coarse(&|theta, phi| format!("{theta} {phi} 1 2 3 4"))
         ),
+        format!("{}\n{}", cst("Gain", "dB"), coarse(&|theta, phi| format!("{theta} {phi} 0 -3 10 -4 20 40"))),
         format!("0 180 5\n0 270 4\nFrequencies 1\nFrequency 1e9\n{}", coarse(&|_, _| "1 2 3 4".into())),
         format!("angle,horizontal_dbi,vertical_dbi\n{}", circle(&|angle| format!("{angle},-1,-2"))),
         format!("FREQUENCY 1000\nGAIN 0\nHORIZONTAL 8\n{0}VERTICAL 8\n{0}", circle(&|angle| format!("{angle} 3"))),
@@ -173,7 +232,7 @@ fn random_changes_never_cause_a_panic() {
         }
         let gain = std::panic::catch_unwind(|| {
             parse(&text)
-                .map_or(0.0, |pattern| Antenna::new(pattern, Vector::z()).field(&towards(200.0, 50.0), GHZ).norm())
+                .map_or(0.0, |table| Antenna::new(table.pattern, Vector::z()).field(&towards(200.0, 50.0), GHZ).norm())
         });
         assert!(gain.is_ok_and(f64::is_finite), "{text}");
     }

@@ -59,9 +59,14 @@ impl Catalogue {
     pub(super) fn new(typed: &BTreeMap<String, typed::Antenna>, band: Option<Band>, cx: &mut Context) -> Self {
         let model = |(name, typed): (&String, &typed::Antenna)| {
             let key = Key::top("antennas").field(name.clone());
+            let (pattern, stated) = match (&typed.pattern, &typed.kind) {
+                (Some(file), None) if !is_shaped(typed) => tabulated(&key, typed, file, cx),
+                _ => pattern(&key, typed, cx).map(|pattern| (pattern, None)),
+            }
+            .unwrap_or_default();
             let model = Model {
-                pattern: pattern(&key, typed, cx).unwrap_or_default(),
-                polarization: polarization(&key, &typed.polarization, cx),
+                pattern,
+                polarization: polarization(&key, &typed.polarization, cx).or(stated),
                 mismatch: typed.s11.as_ref().and_then(|file| {
                     let mismatch = read_mismatch(&cx.input(file));
                     cx.accept(&key.field("s11"), mismatch)
@@ -123,9 +128,30 @@ impl Mount {
     }
 }
 
+fn is_shaped(typed: &typed::Antenna) -> bool {
+    typed.gain_dbi.is_some() || typed.beamwidth_deg.is_some() || typed.front_to_back_db.is_some()
+}
+
+/// The pattern in a file, and the polarisation that the file states.
+fn tabulated(
+    key: &Key,
+    typed: &typed::Antenna,
+    file: &str,
+    cx: &mut Context,
+) -> Option<(Pattern, Option<Polarization>)> {
+    let path = cx.input(file);
+    let table = cx.accept(&key.field("pattern"), import::pattern::read(&path))?;
+    let stated = table.polarization.unwrap_or_else(|fault| {
+        if typed.polarization.is_none() {
+            cx.note(format!("{}; it is taken as vertical unless you set `polarization`", fault.in_file(&path)));
+        }
+        None
+    });
+    Some((table.pattern, stated))
+}
+
 fn pattern(key: &Key, typed: &typed::Antenna, cx: &mut Context) -> Option<Pattern> {
     let beamwidths = typed.beamwidth_deg.as_ref().map(|widths| &widths.0[..]);
-    let is_shaped = typed.gain_dbi.is_some() || beamwidths.is_some() || typed.front_to_back_db.is_some();
     match (typed.kind.as_deref(), &typed.pattern) {
         (Some("directional"), None) => {
             let beamwidths = match beamwidths {
@@ -153,13 +179,9 @@ fn pattern(key: &Key, typed: &typed::Antenna, cx: &mut Context) -> Option<Patter
             name,
             BUILT_IN_ANTENNAS.into_iter().chain(["directional", "omnidirectional"]),
         ),
-        _ if is_shaped => cx
+        _ if is_shaped(typed) => cx
             .refuse(key, "a gain or a beamwidth needs type = \"directional\" or \"omnidirectional\", and no `pattern`"),
         (Some(name), None) => Model::built_in(name).map(|model| model.pattern),
-        (None, Some(file)) => {
-            let pattern = import::pattern::read(&cx.input(file));
-            cx.accept(&key.field("pattern"), pattern)
-        }
         _ => cx.refuse(key, "an antenna needs either a `type` or a `pattern` file"),
     }
 }
