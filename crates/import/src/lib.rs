@@ -15,6 +15,7 @@ pub mod geometry;
 #[doc(hidden)]
 pub mod limits;
 pub mod mesh;
+pub mod names;
 pub mod pattern;
 pub mod plan;
 mod words;

@@ -19,13 +19,14 @@ pub(crate) struct Context<'a> {
     folder: &'a Path,
     damage: &'a Damage,
     pub(crate) mistakes: Vec<(Key, String)>,
+    pub(crate) doubts: Vec<(Key, String)>,
     pub(crate) notes: Vec<String>,
     pub(crate) files_read: Vec<PathBuf>,
 }
 
 impl<'a> Context<'a> {
     pub(crate) fn new(folder: &'a Path, damage: &'a Damage) -> Self {
-        Self { folder, damage, mistakes: Vec::new(), notes: Vec::new(), files_read: Vec::new() }
+        Self { folder, damage, mistakes: Vec::new(), doubts: Vec::new(), notes: Vec::new(), files_read: Vec::new() }
     }
 
     pub(crate) fn folder(&self) -> &'a Path {
@@ -93,6 +94,14 @@ impl<'a> Context<'a> {
             return Some(name);
         }
         self.refuse(&table.field("name"), format!("give a `name` of 1 to {MAX_NAME_CHARS} characters"))
+    }
+
+    /// Warns of something in an imported file that is probably not meant.
+    pub(crate) fn doubt(&mut self, key: &Key, message: impl Display) {
+        let doubt = (key.clone(), message.to_string());
+        if !self.doubts.contains(&doubt) && self.doubts.len() < MAX_PROBLEMS {
+            self.doubts.push(doubt);
+        }
     }
 
     pub(crate) fn note(&mut self, note: String) {

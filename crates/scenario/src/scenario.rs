@@ -46,6 +46,8 @@ pub struct Scenario {
     pub notes: Vec<String>,
     pub(crate) source: Source,
     pub(crate) origins: Origins,
+    /// What looked wrong in the imported files.
+    pub(crate) doubts: Vec<(Key, String)>,
     /// The meshes, tables and patterns that were read.
     pub(crate) files_read: Vec<PathBuf>,
 }

@@ -53,7 +53,7 @@ struct Contents {
 
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     anyhow::ensure!(arguments.height.is_none_or(f64::is_finite), "`--height` is not a number of metres");
-    let findings = match input::scenario(&arguments.scenario) {
+    let findings = match input::unchecked(&arguments.scenario) {
         Ok(scenario) => {
             progress::shared().begin("checking", 0);
             draw(&scenario, arguments)?;

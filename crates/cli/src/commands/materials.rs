@@ -88,7 +88,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
         (0.0..90.0).contains(&angle_deg),
         "`--angle` is {angle_deg}; give degrees from the normal, from 0 to under 90"
     );
-    let scenario = arguments.scenario.as_ref().map(|path| input::scenario(path)).transpose()?;
+    let scenario = arguments.scenario.as_ref().map(|path| input::unchecked(path)).transpose()?;
     let band = scenario.as_ref().map_or_else(Band::default, |scenario| scenario.band);
     let (start, stop) = (arguments.start.unwrap_or(band.start()), arguments.stop.unwrap_or(band.stop()));
     let is_usable = start.hz() >= 1e5 && stop > start && stop.hz() <= 1e13;

@@ -1,28 +1,19 @@
-//! Floor plans.
+//! Floor plans: a [`Dxf`] file is drawn into strokes, and a [`Layout`] finds the walls, doors and windows in them.
 
-mod centre_lines;
+mod area;
 mod dxf;
+mod layout;
+mod openings;
 mod outline;
-mod shapes;
+mod parts;
+mod scale;
+mod segment;
+#[cfg(test)]
+mod tests;
+mod walls;
 
-use std::collections::BTreeMap;
-
-pub use centre_lines::{joined, paired};
-pub use outline::{hull, lift};
-pub use shapes::Drawn;
-
-use crate::fault::Fault;
-
-/// What a DXF file draws.
-pub struct Drawing {
-    /// The length of its unit, if it states one.
-    pub metres: Option<f64>,
-    /// Every layer that has a shape on it.
-    pub layers: BTreeMap<String, Drawn>,
-}
-
-/// The drawing in an ASCII DXF file, with lines only for the layers that are wanted.
-pub fn read(text: &str, is_wanted: impl Fn(&str) -> bool) -> Result<Drawing, Fault> {
-    let document = dxf::read(text)?;
-    Ok(Drawing { metres: document.metres, layers: shapes::draw(&document, is_wanted)? })
-}
+pub use dxf::drawing::{Drawing, Drawn, Dxf};
+pub use layout::{Layer, Layout, MAX_THICKNESS_M, Role};
+pub use parts::{Course, Filling, Opening, Stroke, Wall};
+pub use scale::{Sizes, UNITS};
+pub use segment::Segment;

@@ -2,18 +2,14 @@
 
 use raytrace::Point;
 
+use super::segment::lift;
 use crate::{
     geometry::{Point2, area_m2},
     limits::MAX_VERTICES,
 };
 
-/// The point on the floor.
-pub fn lift(point: Point2) -> Point {
-    Point::new(point.x, point.y, 0.0)
-}
-
 /// The convex hull, counter-clockwise, by Andrew's monotone chain. `None` if the points are in line.
-pub fn hull(mut points: Vec<Point2>) -> Option<Vec<Point>> {
+pub(super) fn hull(mut points: Vec<Point2>) -> Option<Vec<Point>> {
     // Adding zero turns -0 into 0, which would otherwise sort apart.
     points.sort_by(|a, b| (a.x + 0.0).total_cmp(&(b.x + 0.0)).then((a.y + 0.0).total_cmp(&(b.y + 0.0))));
     let mut hull: Vec<Point2> = Vec::new();

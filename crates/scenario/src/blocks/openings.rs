@@ -100,19 +100,19 @@ impl Runs {
 }
 
 /// What a door or a window has unless it says otherwise.
-struct Kind {
+pub(super) struct Kind {
     list: &'static str,
-    noun: &'static str,
-    part: Part,
+    pub(super) noun: &'static str,
+    pub(super) part: Part,
     width_m: f64,
-    height_m: f64,
-    sill_m: f64,
+    pub(super) height_m: f64,
+    pub(super) sill_m: f64,
 }
 
-const KINDS: [Kind; 2] = [
-    Kind { list: "doors", noun: "door", part: Part::Door, width_m: 0.9, height_m: 2.1, sill_m: 0.0 },
-    Kind { list: "windows", noun: "window", part: Part::Window, width_m: 1.2, height_m: 1.2, sill_m: 0.9 },
-];
+pub(super) const DOOR: Kind =
+    Kind { list: "doors", noun: "door", part: Part::Door, width_m: 0.9, height_m: 2.1, sill_m: 0.0 };
+pub(super) const WINDOW: Kind =
+    Kind { list: "windows", noun: "window", part: Part::Window, width_m: 1.2, height_m: 1.2, sill_m: 0.9 };
 
 impl Builder<'_, '_> {
     /// The sheets of a block's doors and windows, in walls of this height.
@@ -125,7 +125,7 @@ impl Builder<'_, '_> {
         lists: [&[Opening]; 2],
     ) -> Vec<Sheet> {
         let mut sheets = Vec::new();
-        for (kind, list) in KINDS.iter().zip(lists) {
+        for (kind, list) in [DOOR, WINDOW].iter().zip(lists) {
             for (key, typed) in block.field(kind.list).items(list) {
                 let fill = self.fill_or(&key, "material", &typed.material, kind.part);
                 let fill = if typed.open == Some(true) { Fill::Nothing } else { fill };

@@ -35,7 +35,7 @@ pub(super) fn overlay(sheets: Vec<(Sheet, Key)>, cx: &mut Context) -> (Vec<Surfa
         for (ring, fill) in pieces {
             let Fill::Material(material) = fill else { continue };
             let mut surface = Surface::new(&sheet.name, material, ring);
-            surface.centred = sheet.centred;
+            (surface.centred, surface.thickness_m) = (sheet.centred, sheet.thickness_m);
             // Rounding may have left a sliver, or moved a corner out of bounds.
             match if key.is_under("surfaces") { Ok(()) } else { surface.validate() } {
                 Ok(()) => {}

@@ -49,12 +49,14 @@ pub(crate) struct Sheet {
     pub(crate) fill: Fill,
     pub(crate) rank: Rank,
     pub(crate) centred: bool,
+    /// How thick it is drawn, if that counts in place of its material's thickness.
+    pub(crate) thickness_m: Option<f64>,
     /// What it is made of where no other room shares it, if that differs.
     pub(crate) outer: Option<Fill>,
 }
 
 impl Sheet {
     pub(crate) fn new(name: impl Into<String>, ring: Vec<Point>, fill: Fill, rank: Rank) -> Self {
-        Self { name: name.into(), ring, fill, rank, centred: false, outer: None }
+        Self { name: name.into(), ring, fill, rank, centred: false, thickness_m: None, outer: None }
     }
 }

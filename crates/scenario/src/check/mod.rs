@@ -14,21 +14,27 @@ use crate::{scenario::Scenario, source::Problem};
 const MAX_OF_A_KIND: usize = 10;
 
 impl Scenario {
-    /// What is valid but probably not meant: gaps between walls, doubled surfaces, antennas inside things,
-    /// lengths in the wrong unit, and echoes that outlast the band's delay window.
+    /// What is valid but probably not meant: the [`Self::geometry_warnings`], and echoes that outlast the band's
+    /// delay window.
     pub fn warnings(&self) -> Vec<Problem> {
-        self.source.locate(doubts(self))
+        let survey = Survey::new(self);
+        self.source.locate([of_geometry(&survey), first_few(echoes::late(&survey))].concat())
+    }
+
+    /// Gaps between walls, doubled surfaces, antennas inside things, lengths in the wrong unit, and what could not be
+    /// taken from an imported file.
+    pub fn geometry_warnings(&self) -> Vec<Problem> {
+        self.source.locate(of_geometry(&Survey::new(self)))
     }
 }
 
-fn doubts(scenario: &Scenario) -> Vec<Doubt> {
-    let survey = &Survey::new(scenario);
+fn of_geometry(survey: &Survey) -> Vec<Doubt> {
     let kinds = [
+        survey.scenario.doubts.clone(),
         first_few(scale::lengths(survey)),
         first_few(walls::gaps(survey)),
         first_few(walls::doubles(survey)),
         first_few(antennas::misplaced(survey)),
-        first_few(echoes::late(survey)),
     ];
     kinds.concat()
 }

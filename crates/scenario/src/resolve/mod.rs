@@ -65,6 +65,7 @@ fn scenario(source: Source) -> Result<Scenario, Error> {
 
     let (mistakes, notes, files_read) =
         (std::mem::take(&mut cx.mistakes), std::mem::take(&mut cx.notes), std::mem::take(&mut cx.files_read));
+    let doubts = std::mem::take(&mut cx.doubts);
     let problems = damage.with(&source, mistakes);
     if !problems.is_empty() {
         return Err(Error::new(problems));
@@ -90,6 +91,7 @@ fn scenario(source: Source) -> Result<Scenario, Error> {
         notes,
         source,
         origins: Origins { surfaces: surface_origins, terminals: origins, measurements: measurement_origins },
+        doubts,
         files_read,
     })
 }

@@ -12,6 +12,21 @@ pub(super) struct Document<'a> {
     pub(super) entities: Vec<Entity<'a>>,
     /// By name in capitals. The first entity of each is its BLOCK.
     pub(super) blocks: HashMap<String, Vec<Entity<'a>>>,
+    /// The layers that are not shown, by name in capitals.
+    hidden: HashMap<String, Visibility>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Visibility {
+    Shown,
+    Off,
+    Frozen,
+}
+
+impl Document<'_> {
+    pub(super) fn visibility(&self, layer: &str) -> Visibility {
+        self.hidden.get(&layer.to_uppercase()).copied().unwrap_or(Visibility::Shown)
+    }
 }
 
 /// A pair with the code 0, and those that follow it.
@@ -81,6 +96,11 @@ pub(super) fn read(text: &str) -> Result<Document<'_>, Fault> {
                 document.metres = document.metres.or(units.and_then(|pair| metres(pair.value)));
             }
             (_, "ENDSEC") => section = "",
+            // A layer that is switched off has a negative colour.
+            ("TABLES", "LAYER") if entity.has_flag(1)? || entity.number_or(62, 0.0)? < 0.0 => {
+                let visibility = if entity.has_flag(1)? { Visibility::Frozen } else { Visibility::Off };
+                document.hidden.insert(entity.text(2).unwrap_or_default().to_uppercase(), visibility);
+            }
             ("BLOCKS", "ENDBLK") => {
                 let name = block.first().and_then(|first: &Entity| first.text(2)).unwrap_or_default();
                 document.blocks.insert(name.to_uppercase(), std::mem::take(&mut block));
@@ -135,7 +155,34 @@ fn entities(text: &str) -> Result<Vec<Entity<'_>>, Fault> {
     Ok(entities)
 }
 
-fn metres(units_code: &str) -> Option<f64> {
-    let units = [("1", 0.0254), ("2", 0.3048), ("4", 0.001), ("5", 0.01), ("6", 1.0), ("10", 0.9144), ("14", 0.1)];
-    units.into_iter().find(|&(code, _)| code == units_code).map(|(_, metres)| metres)
+/// The length of the unit with this value of `$INSUNITS`. Zero stands for none.
+fn metres(code: &str) -> Option<f64> {
+    const SURVEY_FOOT: f64 = 1200.0 / 3937.0;
+    Some(match code.parse().ok()? {
+        1 => 0.0254,
+        2 => 0.3048,
+        3 => 1609.344,
+        4 => 1e-3,
+        5 => 1e-2,
+        6 => 1.0,
+        7 => 1e3,
+        8 => 2.54e-8,
+        9 => 2.54e-5,
+        10 => 0.9144,
+        11 => 1e-10,
+        12 => 1e-9,
+        13 => 1e-6,
+        14 => 0.1,
+        15 => 10.0,
+        16 => 100.0,
+        17 => 1e9,
+        18 => 149_597_870_700.0,
+        19 => 9.460_730_472_580_8e15,
+        20 => 3.085_677_581_491_367e16,
+        21 => SURVEY_FOOT,
+        22 => SURVEY_FOOT / 12.0,
+        23 => SURVEY_FOOT * 3.0,
+        24 => SURVEY_FOOT * 5280.0,
+        _ => return None,
+    })
 }

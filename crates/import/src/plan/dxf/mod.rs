@@ -1,0 +1,5 @@
+//! ASCII DXF, as Autodesk's reference describes it.
+
+mod curves;
+mod document;
+pub(super) mod drawing;

@@ -1,0 +1,129 @@
+//! Makes walls, doors and windows of a drawing's layers.
+
+use raytrace::Point;
+
+use super::{
+    area::{Area, Shape},
+    openings::{gaps, placing::Placing, symbols::Symbol},
+    outline::hull,
+    parts::{Course, Opening, Stroke, Wall},
+    segment::{Segment, Segments},
+    walls::{junctions::centre_lines, masonry::Masonry, network, straight},
+};
+use crate::{
+    fault::Fault,
+    geometry::{Exhausted, SAME_M, Work},
+};
+
+/// The thickest wall, unless the user knows of a thicker one.
+pub const MAX_THICKNESS_M: f64 = 0.9;
+
+/// What the lines of a layer stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Each is a wall.
+    Lines,
+    /// They are the faces of walls.
+    Faces {
+        /// Whether a line that bounds no wall is a wall by itself.
+        keeps_single_lines: bool,
+        /// Whether a wall ends where its thickness changes.
+        keeps_thickness: bool,
+    },
+    /// They are the symbols of doors and windows.
+    Symbols,
+}
+
+/// One layer of a drawing, in metres.
+#[derive(Clone, Debug)]
+pub struct Layer {
+    /// What is drawn on it.
+    pub strokes: Vec<Stroke>,
+    /// What that stands for.
+    pub role: Role,
+}
+
+/// One floor of a building.
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    /// The walls. They run through their openings.
+    pub walls: Vec<Wall>,
+    /// The doors, windows and doorways.
+    pub openings: Vec<Opening>,
+    /// The single lines that were not to be kept, and the lines of symbols that look like no door or window.
+    pub left_over: Vec<Wall>,
+}
+
+impl Layout {
+    /// What the layers draw together. Faces further apart than `max_thickness_m` belong to different walls.
+    pub fn new(layers: &[Layer], max_thickness_m: f64) -> Result<Self, Fault> {
+        let crowded = "so many lines crowd this plan that it passes the limit of work; \
+                       take hatching off its layers, `crop` it, or check `units`";
+        Self::within(layers, max_thickness_m, &mut Work::default()).map_err(|_| Fault::new(crowded))
+    }
+
+    /// The convex hull of the walls and openings, counter-clockwise, unless they are in line.
+    pub fn outline(&self) -> Option<Vec<Point>> {
+        let lines = self.walls.iter().map(|wall| wall.line).chain(self.openings.iter().map(|opening| opening.line));
+        hull(lines.flat_map(|line| line.ends()).collect())
+    }
+
+    fn within(layers: &[Layer], max_thickness_m: f64, work: &mut Work) -> Result<Self, Exhausted> {
+        let (mut faces, mut face_layers, mut singles, mut symbols) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (layer, Layer { strokes, role }) in layers.iter().enumerate() {
+            let strokes = strokes.iter().filter(|stroke| stroke.line.length() >= SAME_M);
+            let lines = strokes.clone().filter(|stroke| !stroke.bounds_fill);
+            match role {
+                Role::Lines => singles.extend(lines.map(|stroke| single(stroke, layer))),
+                Role::Faces { .. } => faces.extend(strokes.flat_map(network::faces)),
+                Role::Symbols => symbols.extend(Symbol::all(layer, &lines.copied().collect::<Vec<_>>(), work)?),
+            }
+            face_layers.resize(faces.len(), layer);
+        }
+        let Masonry { area, singles: lone } =
+            Masonry::new(&Segments::new(faces.clone()), &face_layers, max_thickness_m, work)?;
+        let is_wanted = |wall: &Wall| matches!(layers[wall.layer].role, Role::Faces { keeps_single_lines: true, .. });
+        let (lone, mut left_over): (Vec<Wall>, Vec<Wall>) =
+            straight::merged(lone, |_| false).into_iter().partition(is_wanted);
+        singles.extend(lone);
+
+        // Walls are carried across the gaps that symbols mark, and the openings are then cut into them.
+        let marked = gaps::marked(&area, &singles, &mut symbols, max_thickness_m, work)?;
+        let mut shapes = area.shapes;
+        for gap in marked.iter().map(|marked| &marked.gap) {
+            match gap.single {
+                Some(wall) => singles.push(Wall { line: gap.line, ..wall }),
+                None => shapes.push(Shape(vec![gap.line.widened(gap.thickness_m / 2.0, SAME_M)])),
+            }
+        }
+        let middles = centre_lines(&Area::union(&shapes), &Segments::new(faces), &face_layers, max_thickness_m);
+        let counts = |layer: usize| matches!(layers[layer].role, Role::Faces { keeps_thickness: true, .. });
+        let mut walls = [straight::merged(middles, counts), singles].concat();
+        straight::close(&mut walls);
+
+        let mut placing = Placing::new(&walls, max_thickness_m);
+        marked.iter().for_each(|marked| placing.in_gap(marked));
+        let length_m = |symbol: &Symbol| symbol.lines().map(|line| line.length()).sum::<f64>();
+        symbols.sort_by_cached_key(|symbol| std::cmp::Reverse((length_m(symbol) / SAME_M) as u64));
+        for symbol in symbols.iter().filter(|symbol| !placing.by_shape(symbol)) {
+            left_over.extend(symbol.strokes.iter().map(|stroke| single(stroke, symbol.layer)));
+        }
+        let mut openings = placing.finish();
+        reach_walls(&mut openings, &walls);
+        Ok(Self { walls, openings, left_over })
+    }
+}
+
+fn single(stroke: &Stroke, layer: usize) -> Wall {
+    Wall { line: stroke.line, layer, thickness_m: stroke.width, course: Course::Single }
+}
+
+/// Lengthens each opening that stands between the faces of two walls to their lines.
+fn reach_walls(openings: &mut [Opening], walls: &[Wall]) {
+    let alone = openings.iter().filter(|opening| opening.wall.is_none());
+    let mut all: Vec<Wall> =
+        alone.map(|it| single(&Stroke::plain(it.line), it.layer)).chain(walls.iter().copied()).collect();
+    straight::close(&mut all);
+    let lines = all.into_iter().map(|wall| -> Segment { wall.line });
+    openings.iter_mut().filter(|opening| opening.wall.is_none()).zip(lines).for_each(|(it, line)| it.line = line);
+}

@@ -1,0 +1,5 @@
+//! From the symbols of doors and windows to openings in the walls.
+
+pub(super) mod gaps;
+pub(super) mod placing;
+pub(super) mod symbols;
