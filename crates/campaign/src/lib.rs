@@ -22,7 +22,6 @@
 mod analyze;
 mod calibrate;
 mod compare;
-mod explain;
 mod map;
 mod measured;
 mod model;
@@ -37,9 +36,9 @@ pub use calibrate::{
     FittedProfile, LeaveOut, LinkFigures, Quantity, calibrate,
 };
 pub use compare::{
-    CompareError, CompareOptions, ComparedLink, Comparison, Summary, ToleranceCheck, compare, compare_files,
+    CompareError, CompareOptions, ComparedLink, Comparison, ExplainedTap, Explanation, Offset, Origin, Reflector,
+    SharedEcho, Summary, ToleranceCheck, UnmeasuredEcho, compare, compare_files,
 };
-pub use explain::{ExplainedTap, Explanation, Offset, Origin, Reflector, SharedEcho, UnmeasuredEcho};
 pub use map::{Coverage, Grid, Map, MapError, MapOptions, MapPoint, map};
 pub use measured::{Failure, Warning};
 use measured::{MeasuredLink, Measurements};

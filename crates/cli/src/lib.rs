@@ -18,7 +18,7 @@ mod table;
 use std::{ffi::OsString, process::ExitCode};
 
 use anyhow::Context;
-use clap::{Parser, builder::RangedU64ValueParser};
+use clap::{CommandFactory, Parser, builder::RangedU64ValueParser};
 use report::cells;
 
 const MAX_THREADS: u64 = 1024;
@@ -68,7 +68,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> ExitCode {
     } else {
         progress::show_on_terminal();
     }
-    let result = start_threads(threads).and_then(|()| command.run());
+    let result = start_threads(threads).and_then(|()| command.run(Arguments::command));
     progress::finish();
     if timings {
         output::aside(&progress::timings());
@@ -90,8 +90,6 @@ fn start_threads(threads: Option<usize>) -> anyhow::Result<()> {
 
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
-
     use super::*;
 
     #[test]

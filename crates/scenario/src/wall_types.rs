@@ -85,7 +85,7 @@ impl WallType {
     }
 
     /// Every layer, as the inline table that stands for it in a scenario's `layers`.
-    pub fn layers_as_toml(&self) -> impl Iterator<Item = String> + use<> {
+    pub(crate) fn layers_as_toml(&self) -> impl Iterator<Item = String> + use<> {
         self.plies.iter().map(|ply| match *ply {
             Slab(name, mm) => format!("{{ itu = \"{name}\", thickness = {} }}", mm / 1e3),
             Sheet { conductivity_s_m, exponent, thickness_m } => format!(

@@ -6,6 +6,7 @@
 mod filter;
 mod fit;
 mod grid;
+mod method;
 mod search;
 mod sharpen;
 
@@ -13,8 +14,8 @@ use std::sync::{Arc, OnceLock};
 
 use channel::{Band, Complex64, FourierPlanner, Response, db_to_power, power_to_db};
 use rustfft::Fft;
-use serde::Serialize;
 
+pub use self::method::{CleanMethod, CleanStop};
 use self::{
     filter::Filter,
     search::{Outcome, Search},
@@ -33,35 +34,6 @@ const OVERSAMPLING: usize = 4;
 const MAX_ECHOES: usize = 2000;
 /// The echoes that decide how the whole channel falls with frequency.
 const SLOPE_ECHOES: usize = 8;
-
-/// How CLEAN was run.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct CleanMethod {
-    /// The pulse that was removed: `"ideal"`, a flat response over the band, or `"reference"`.
-    pub template: &'static str,
-    /// The window over the band.
-    pub window: &'static str,
-    /// The share of an echo removed in one step.
-    pub gain: f64,
-    /// How far below the strongest tap it was asked to look.
-    pub threshold_db: f64,
-    /// What ended the search.
-    pub stopped_by: CleanStop,
-}
-
-/// What ended CLEAN's search.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum CleanStop {
-    /// Nothing was left above the threshold.
-    Threshold,
-    /// The noise came before the threshold.
-    Noise,
-    /// It had found the most echoes that it seeks.
-    TapLimit,
-}
 
 pub(crate) struct Deconvolution {
     pub(crate) delays: Delays,

@@ -117,8 +117,3 @@ pub fn calibrate(
     progress.end();
     Ok(calibration)
 }
-
-/// A value with so many significant digits.
-fn significant(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
-}

@@ -7,6 +7,7 @@ use raytrace::{Layer, Material, Scene};
 use scenario::{Freedom, Scenario};
 
 use super::{Determination, FittedParameter, Quantity};
+use crate::words::significant;
 
 /// The priors' standard deviations. The first three are those of the natural logarithm.
 const PERMITTIVITY_PRIOR: f64 = 0.25;
@@ -119,7 +120,7 @@ impl Parameter {
             Quantity::Scattering => value < NEGLIGIBLE_SCATTERING,
             _ => value.abs() < 1e-9,
         };
-        if is_negligible { 0.0 } else { super::significant(value, 4) }.clamp(low, high)
+        if is_negligible { 0.0 } else { significant(value, 4) }.clamp(low, high)
     }
 
     fn set(&self, value: f64, materials: &mut [Material], gain_db: &mut f64) {

@@ -4,10 +4,9 @@ use std::{path::Path, slice};
 
 use analysis::Settings;
 
-use super::{CompareError, ComparedLink, Comparison, Summary};
+use super::{CompareError, ComparedLink, Comparison, Offset, Summary, verdict};
 use crate::{
     Failure, Warning,
-    explain::Offset,
     measured::{analyzer_for, input_of},
 };
 
@@ -35,7 +34,8 @@ pub fn compare_files(
     link.warnings.splice(..0, Warning::all_of(&first, &first_sweep, &link.simulated));
 
     let links = vec![link];
-    let summary = Summary::new(&links, settings, None, Offset::common_to(&links), Vec::new());
+    let mut summary = Summary::new(&links, settings, None, Offset::common_to(&links), Vec::new());
+    summary.verdict = verdict::of_files(&summary);
     let name = format!("{first} against {second}");
     Ok(Comparison { name, settings: settings.clone(), summary, links, failures: Vec::new() })
 }

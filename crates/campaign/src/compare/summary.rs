@@ -4,7 +4,7 @@ use analysis::{Agreement, Errors, Figures, Pair, PathLoss, Settings};
 use scenario::Scenario;
 use serde::Serialize;
 
-use super::{ComparedLink, ToleranceCheck, verdict};
+use super::{ComparedLink, ToleranceCheck};
 use crate::{Offset, Reflector};
 
 /// A campaign as a whole. Errors are simulated less measured.
@@ -43,6 +43,7 @@ impl Summary {
         self.tolerances.iter().any(|check| check.exceeded)
     }
 
+    /// All but the verdict.
     pub(super) fn new(
         links: &[ComparedLink],
         settings: &Settings,
@@ -74,10 +75,9 @@ impl Summary {
         };
         if let Some(scenario) = scenario {
             let is_complete = !judged.iter().any(|link| link.is_unreached());
-            summary.tolerances = ToleranceCheck::all(&scenario.tolerances, &summary, is_complete);
+            summary.tolerances =
+                ToleranceCheck::all(&scenario.tolerances, &summary.fair, summary.similarity, is_complete);
         }
-        summary.verdict =
-            if scenario.is_some() { verdict::of_campaign(&summary, links) } else { verdict::of_files(&summary) };
         summary
     }
 }

@@ -1,10 +1,8 @@
 //! The user's limits on a campaign's errors.
 
-use analysis::Metric;
+use analysis::{Errors, Figures, Metric};
 use scenario::Tolerances;
 use serde::Serialize;
-
-use super::Summary;
 
 /// One limit that the scenario sets, and how the campaign did.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -24,8 +22,13 @@ pub struct ToleranceCheck {
 
 impl ToleranceCheck {
     /// Errors that leave out a link which the model does not reach prove nothing, so they must be `complete`.
-    pub(super) fn all(tolerances: &Tolerances, summary: &Summary, complete: bool) -> Vec<Self> {
-        let of_metric = summary.fair.iter().filter_map(|(metric, errors)| {
+    pub(super) fn all(
+        tolerances: &Tolerances,
+        fair: &Figures<Errors>,
+        similarity: Option<f64>,
+        complete: bool,
+    ) -> Vec<Self> {
+        let of_metric = fair.iter().filter_map(|(metric, errors)| {
             let limit = match metric {
                 Metric::Power => tolerances.power_db,
                 Metric::CoherenceBandwidth(_) => tolerances.coherence_bandwidth_hz,
@@ -38,7 +41,7 @@ impl ToleranceCheck {
             Some(Self::new(metric.to_string(), "RMSE of the ", limit, value, value.map(|rmse| rmse <= limit), shown))
         });
         let of_similarity = tolerances.similarity.map(|limit| {
-            let value = summary.similarity.filter(|_| complete);
+            let value = similarity.filter(|_| complete);
             let is_met = value.map(|score| score >= limit);
             Self::new("similarity".to_owned(), "", limit, value, is_met, |score| format!("{score:.2}"))
         });

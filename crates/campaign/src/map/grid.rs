@@ -4,7 +4,7 @@ use raytrace::{Point, Surface};
 use scenario::Scenario;
 use serde::Serialize;
 
-use super::{MapError, MapOptions};
+use super::options::{MAX_POINTS, MapError, MapOptions};
 
 /// Without a stated spacing, a map has at most about so many points.
 const USUAL_POINTS: f64 = 3000.0;
@@ -30,7 +30,7 @@ pub struct Grid {
 
 impl Grid {
     /// The most points that the maps of one job may have together.
-    pub const MAX_POINTS: usize = 1_000_000;
+    pub const MAX_POINTS: usize = MAX_POINTS;
 
     pub(super) fn new(scenario: &Scenario, options: &MapOptions, height_m: f64, maps: usize) -> Result<Self, MapError> {
         if !height_m.is_finite() {

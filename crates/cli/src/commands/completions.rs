@@ -2,8 +2,6 @@
 
 use std::{io::Write, process::ExitCode};
 
-use clap::CommandFactory;
-
 use crate::output;
 
 /// Print a script that lets your shell complete Feixe's commands and flags
@@ -14,10 +12,10 @@ pub(crate) struct Arguments {
     shell: clap_complete::Shell,
 }
 
-pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
+pub(crate) fn run(arguments: &Arguments, mut program: clap::Command) -> anyhow::Result<ExitCode> {
     // The generator panics if it cannot write, so it gets a buffer.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut crate::Arguments::command(), "feixe", &mut script);
+    clap_complete::generate(arguments.shell, &mut program, "feixe", &mut script);
     output::stream(|out| out.write_all(&script))?;
     Ok(ExitCode::SUCCESS)
 }

@@ -30,7 +30,8 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self) -> anyhow::Result<ExitCode> {
+    /// `program` describes the whole command line.
+    pub(crate) fn run(self, program: fn() -> clap::Command) -> anyhow::Result<ExitCode> {
         match self {
             Self::New(arguments) => new::run(&arguments),
             Self::Check(arguments) => check::run(&arguments),
@@ -42,7 +43,7 @@ impl Command {
             Self::Convert(arguments) => convert::run(&arguments),
             Self::Materials(arguments) => materials::run(&arguments),
             Self::Schema(arguments) => schema::run(&arguments),
-            Self::Completions(arguments) => completions::run(&arguments),
+            Self::Completions(arguments) => completions::run(&arguments, program()),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use channel::{Frequency, amplitude_to_db};
 
-use super::{AntennaError, bracket};
+use super::{AntennaError, knots::bracket};
 
 /// A calibration's error can make a passive antenna seem to reflect a little more than it is fed.
 const MAX_REFLECTION: f64 = 1.1;

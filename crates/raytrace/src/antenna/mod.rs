@@ -4,6 +4,8 @@
 //! round it from the boresight.
 
 mod beam;
+mod error;
+mod knots;
 mod mismatch;
 mod pattern;
 mod polarization;
@@ -12,6 +14,7 @@ mod table;
 mod tests;
 
 use channel::{Band, Complex64, Frequency};
+pub use error::AntennaError;
 pub use mismatch::Mismatch;
 use nalgebra::Vector3;
 pub use pattern::Pattern;
@@ -19,11 +22,6 @@ pub use polarization::Polarization;
 pub use table::FarField;
 
 use crate::{Vector, geometry::perpendicular_to};
-
-/// Why an antenna cannot be made or used, and the remedy.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct AntennaError(String);
 
 /// A pattern turned into place. The default is isotropic and vertically polarised.
 ///
@@ -145,12 +143,4 @@ impl Antenna {
     pub(crate) fn feed_factor(&self, frequency: Frequency) -> Option<Complex64> {
         self.mismatch.as_ref().map(|mismatch| mismatch.transmission(frequency).into())
     }
-}
-
-/// The tabulated frequency at or below `frequency`, and how far it is towards the next, from 0 to 1.
-/// Beyond the table its nearest end holds.
-fn bracket(frequencies: &[Frequency], frequency: Frequency) -> (usize, f64) {
-    let below = frequencies.partition_point(|&knot| knot <= frequency).saturating_sub(1);
-    let [low, high, ..] = frequencies[below..] else { return (below, 0.0) };
-    (below, ((frequency.hz() - low.hz()) / (high.hz() - low.hz())).max(0.0))
 }

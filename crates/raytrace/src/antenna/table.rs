@@ -4,7 +4,7 @@ use std::{array::from_fn, f64::consts::PI};
 
 use channel::{Complex64, Frequency, power_to_db};
 
-use super::{AntennaError, bracket};
+use super::{AntennaError, knots::bracket};
 
 /// The widest gap in θ, counting those across the poles, and in φ.
 const MAX_THETA_GAP_DEG: f64 = 45.0;

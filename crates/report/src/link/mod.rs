@@ -2,18 +2,17 @@
 
 mod charts;
 mod geometry;
+mod side;
 mod taps;
 
-use analysis::{Analysis, Correlation, DelayProfile, Delays, Metrics};
-use campaign::Diffuse;
-use channel::Response;
 use geometry::Geometry;
 pub(crate) use geometry::{Backdrop, FLOOR_STYLE, REFLECTOR, STRENGTHS, WALL_STYLE, Whereabouts, locus};
 use serde::Serialize;
+pub(crate) use side::Side;
 pub(crate) use taps::Cause;
 use taps::{Tap, TapList};
 
-use crate::{figure::Figure, overview::Source, table::Table};
+use crate::{figure::Figure, table::Table};
 
 /// One link's part of a report.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -31,33 +30,6 @@ pub struct LinkPage {
     taps: Vec<Tap>,
     strongest_tap: Option<usize>,
     geometry: Option<Geometry>,
-}
-
-/// The measured or the simulated channel of a link.
-pub(crate) struct Side<'a> {
-    pub(crate) source: Source,
-    pub(crate) metrics: &'a Metrics,
-    pub(crate) response: &'a Response,
-    pub(crate) correlation: &'a Correlation,
-    /// The profile in which its taps were found.
-    pub(crate) profile: &'a DelayProfile,
-    pub(crate) unit: &'a str,
-    pub(crate) diffuse: Option<&'a Diffuse>,
-}
-
-impl<'a> Side<'a> {
-    pub(crate) fn new(source: Source, analysis: &'a Analysis) -> Self {
-        let Analysis { metrics, response, profile, correlation, .. } = analysis;
-        Self { source, metrics, response, profile, correlation, unit: "dB", diffuse: None }
-    }
-
-    fn delays(&self) -> &Delays {
-        self.metrics.delays()
-    }
-
-    fn is_windowed(&self) -> bool {
-        self.metrics.clean.is_some()
-    }
 }
 
 /// How much of each link a page holds, so that one of a thousand links still opens quickly.

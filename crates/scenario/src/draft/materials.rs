@@ -1,8 +1,8 @@
 //! Finds a layer's keys in a material that is built in, or has a list of one layer.
 
-use toml_edit::{Array, InlineTable, Item, TableLike, Value, value};
+use toml_edit::{Array, Item, TableLike, Value, value};
 
-use super::tree::entries;
+use super::tree::{entries, insert};
 use crate::wall_types::WallType;
 
 const LAYER_KEYS: [&str; 6] =
@@ -26,9 +26,8 @@ fn spell_out_built_in(material: &mut dyn TableLike, name: &str) {
     let wall = WallType::named(material.get("like").and_then(Item::as_str).unwrap_or(name));
     let Some(wall) = wall.filter(|_| !is_own) else { return };
     let mut layers = Array::new();
-    for (itu, thickness_m) in wall.layers() {
-        let mut layer =
-            Value::from(InlineTable::from_iter([("itu", Value::from(itu.name())), ("thickness", thickness_m.into())]));
+    for layer in wall.layers_as_toml() {
+        let mut layer: Value = layer.parse().expect("a built-in layer is an inline table");
         layer.decor_mut().set_prefix("\n    ");
         layers.push_formatted(layer);
     }
@@ -41,5 +40,38 @@ fn spell_out_built_in(material: &mut dyn TableLike, name: &str) {
     material.insert("layers", value(layers));
     if let Some((mut key, comments)) = material.key_mut("layers").zip(comments_above) {
         *key.leaf_decor_mut() = comments;
+    }
+    if wall.faces_up() && !material.contains_key("faces_up") {
+        insert(material, "faces_up", value(true));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use toml_edit::DocumentMut;
+
+    use super::*;
+    use crate::Scenario;
+
+    #[test]
+    fn a_built_in_type_is_the_same_when_spelt_out() {
+        for (wall, band) in WallType::ALL.iter().flat_map(|wall| [(wall, [2e9, 3e9]), (wall, [14e10, 15e10])]) {
+            let text = format!(
+                "band = {{ start = {}, stop = {} }}
+                materials.own = {{ like = '{}' }}
+                rooms = [{{ size = [4, 4], floor = 'own', ceiling = 'own' }}]
+                transmitters = [{{ name = 'tx', position = [1, 1, 1] }}]",
+                band[0],
+                band[1],
+                wall.name()
+            );
+            let mut document: DocumentMut = text.parse().unwrap();
+            spell_out_built_in(document["materials"]["own"].as_table_like_mut().unwrap(), "own");
+            assert!(!document.to_string().contains("like"));
+            let [named, spelt] =
+                [text, document.to_string()].map(|text| Scenario::parse(text, "a.toml").unwrap().scene);
+            assert_eq!(named.materials(), spelt.materials());
+            assert_eq!(named.surfaces(), spelt.surfaces());
+        }
     }
 }

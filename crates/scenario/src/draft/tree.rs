@@ -98,7 +98,8 @@ fn position(list: &Item, step: &str) -> Result<usize, String> {
     })
 }
 
-fn insert(table: &mut dyn TableLike, key: &str, new: Item) {
+/// Adds a key that the table lacks.
+pub(super) fn insert(table: &mut dyn TableLike, key: &str, new: Item) {
     // In an inline table, the space before the brace would be left before the comma.
     if let Some(last) = table.iter_mut().last().and_then(|(_, item)| item.as_value_mut())
         && last.decor().suffix().and_then(|suffix| suffix.as_str()) == Some(" ")

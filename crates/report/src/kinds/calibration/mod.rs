@@ -1,6 +1,7 @@
 //! The report of `calibrate`.
 
 mod parameters;
+mod sources;
 
 use std::collections::HashMap;
 
@@ -8,20 +9,17 @@ use analysis::{Figures, Metric, PathLoss};
 use campaign::{Calibration, Determination, FitError, FitErrors, FittedLink, LinkFigures};
 use scenario::{Link, Scenario, Terminal};
 
+use self::sources::{AFTER, BEFORE};
 use super::link_name;
 use crate::{
     LinkPage, Report,
     cells::{self, count},
-    figure::{Axis, Dash, Figure, Marker, Marks, extent, palette},
+    figure::{Axis, Figure, Marks, extent},
     overview::{Entry, Overview, Series, Source},
     page::{Block, Selection},
     plan::Site,
     table::{Table, capitalised},
 };
-
-const BEFORE: Source =
-    Source { name: "before", colour: palette::EARLIER, marker: Marker::Square, dash: Some(Dash::Long) };
-const AFTER: Source = Source { name: "after", ..Source::SIMULATED };
 
 impl Report {
     /// The report on the calibration of a scenario, which is the one that was given, not the fitted one.

@@ -2,7 +2,7 @@
 
 use campaign::{Determination, FittedParameter, Quantity};
 
-use super::{AFTER, BEFORE};
+use super::sources::{AFTER, BEFORE};
 use crate::{
     cells,
     figure::{Axis, Figure, Mark, Marks, Style, palette::WHITE},

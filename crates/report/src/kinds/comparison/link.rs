@@ -3,15 +3,19 @@
 use analysis::{Figures, Pair, Tap};
 use campaign::{ComparedLink, Comparison, Origin};
 
-use super::{Sources, name};
 use crate::{
     LinkPage,
     cells::{self, count},
     kinds::file_stem,
+    kinds::link_name,
     link::{Budget, Cause, Side, Whereabouts, locus},
+    overview::Source,
     plan::Site,
     table::{Table, capitalised, typeset},
 };
+
+/// The measured side, then the simulated.
+pub(super) type Sources = [Source; 2];
 
 pub(super) struct PageMaker<'a> {
     pub(super) comparison: &'a Comparison,
@@ -131,4 +135,8 @@ fn summary(link: &ComparedLink) -> String {
     let similarity = link.agreement.similarity.map(|share| format!("Similarity {}%.", cells::percent(share)));
     let noisy = link.agreement.too_noisy.then(|| "Too noisy to judge.".to_owned());
     [place, noise, similarity, noisy].into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+pub(super) fn name(link: &ComparedLink) -> String {
+    if link.link.is_some() { link_name(&link.transmitter, &link.receiver) } else { link.file.clone() }
 }

@@ -6,7 +6,7 @@ use analysis::{Errors, Figures, Metric, Pair};
 use campaign::{ComparedLink, Comparison, Summary};
 use scenario::Scenario;
 
-use super::link_name;
+use self::link::{Sources, name};
 use crate::{
     Report,
     cells::{self, count},
@@ -17,9 +17,6 @@ use crate::{
     plan::Site,
     table::{Table, capitalised},
 };
-
-/// The measured side, then the simulated.
-type Sources = [Source; 2];
 
 impl Report {
     /// The report on a comparison: of this scenario, or of two files if there is none.
@@ -58,10 +55,6 @@ impl Report {
         scenario.inspect(|scenario| report.describe_scenario(scenario));
         report
     }
-}
-
-fn name(link: &ComparedLink) -> String {
-    if link.link.is_some() { link_name(&link.transmitter, &link.receiver) } else { link.file.clone() }
 }
 
 fn add_headlines(report: &mut Report, summary: &Summary) {

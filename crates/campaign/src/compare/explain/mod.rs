@@ -3,11 +3,9 @@
 mod matcher;
 mod offset;
 mod reflector;
-mod taps;
 
 pub use offset::Offset;
 pub use reflector::{Reflector, SharedEcho};
-pub use taps::{ExplainedTap, Explanation, Origin, UnmeasuredEcho};
 
 /// How much later `delay_s` is than `other_s`, the shorter way round the delay window.
 fn lag_s(delay_s: f64, other_s: f64, window_s: f64) -> f64 {

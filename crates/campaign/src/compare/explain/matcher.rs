@@ -3,9 +3,10 @@
 use analysis::{Analysis, DelayProfile, Tap, quantile};
 use channel::{db_to_power, power_to_db};
 
-use super::{ExplainedTap, Explanation, Offset, Origin, UnmeasuredEcho, lag_s, taps::STRONG_DB};
+use super::{Offset, lag_s};
 use crate::{
     ComparedLink,
+    compare::explanation::{ExplainedTap, Explanation, Origin, STRONG_DB, UnmeasuredEcho},
     words::{count, rounded},
 };
 
