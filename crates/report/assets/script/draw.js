@@ -70,7 +70,7 @@ export function draw(figure, width, [lowest, highest], axes = [figure.x, figure.
     ...(figure.shape === "chart" ? [drawGrid(layout)] : []),
     layers,
     overlay,
-    drawLabels(marks, layout.frame),
+    drawLabels(layout),
     ...(hasAxes ? [drawAxes(layout)] : []),
     legend.element,
     ...(figure.colour_bar ? [drawColourBar(figure.colour_bar, layout.frame)] : []),

@@ -1,15 +1,10 @@
-// Text in figures, and free places for it.
+// Text in figures.
 
 import { svg } from "./dom.js";
 
 export const FONT_SIZE = 12;
 export const FONT_FAMILY = "Helvetica, Arial, sans-serif";
 const MAX_CHARACTERS = 30;
-/** How far a marker reaches, in its radii, and the space from there to its name. */
-const RIM = 1.3;
-const GAP = 4;
-/** Where a label is tried, in this order. */
-const SIDES = [[0, -1], [1, 0], [0, 1], [-1, 0], [1, -1], [-1, -1], [1, 1], [-1, 1]];
 
 const ruler = document.createElement("canvas").getContext("2d");
 if (ruler) ruler.font = `${FONT_SIZE}px ${FONT_FAMILY}`;
@@ -36,38 +31,18 @@ export function text([x, y], anchor, content) {
 }
 
 /**
- * Names the marks that ask for it, those in front first, while there is room. Where it can, a name keeps as far from
- * other marks as from its own, or it would pass for theirs.
- * @param {PlacedMark[]} marks
- * @param {Rectangle} frame
+ * Names the marks that are in view, where src/figure/labels.rs puts them at this scale.
+ * @param {Layout} layout
  */
-export function drawLabels(marks, frame) {
-  const group = svg("g", { stroke: "#fff", "stroke-width": 3, "stroke-linejoin": "round", "paint-order": "stroke" });
-  /** @type {number[][]} */
-  const names = [];
-  /** @param {number} clearance */
-  const freeBy = (clearance) => {
-    const around = marks.map(({ at: [x, y], radius }) => {
-      const reach = RIM * radius + clearance;
-      return [x - reach, y - reach, x + reach, y + reach];
-    });
-    return (/** @type {number[]} */ a) =>
-      a[0] >= frame[0] && a[1] >= frame[1] && a[2] <= frame[2] && a[3] <= frame[3] &&
-      [around, names].every((taken) => !taken.some((b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]));
-  };
-  const [isRoomy, isFree] = [0.99 * GAP, 0].map(freeBy);
-
-  for (const { mark, at, radius } of marks.filter((placed) => placed.mark.labelled).toReversed()) {
-    const name = abridged(mark.name ?? "");
-    const half = [textWidth(name) / 2, FONT_SIZE / 2 + 1];
-    const places = SIDES.map((side) => {
-      const [x, y] = [0, 1].map((axis) => at[axis] + side[axis] * (RIM * radius + GAP + half[axis]));
-      return [x - half[0], y - half[1], x + half[0], y + half[1]];
-    });
-    const place = places.find(isRoomy) ?? places.find(isFree);
-    if (!place) continue;
-    names.push(place);
-    group.append(text([place[0] + half[0], place[1] + half[1]], "middle", name));
+export function drawLabels({ figure, frame: [left, top, right, bottom], x, clip, place }) {
+  const outline = { stroke: "#fff", "stroke-width": 3, "stroke-linejoin": "round", "paint-order": "stroke" };
+  const group = svg("g", { class: "labels", "clip-path": `url(#${clip})`, ...outline });
+  const scale = (right - left) / (x.range[1] - x.range[0]);
+  for (const label of figure.labels ?? []) {
+    const at = place(label.at);
+    const beside = label.places.findLast(([from]) => from <= scale)?.[1];
+    if (!beside || at[0] < left || at[0] > right || at[1] < top || at[1] > bottom) continue;
+    group.append(text([at[0] + beside[0][0], at[1] + beside[0][1]], beside[1], label.text));
   }
   return group;
 }

@@ -26,7 +26,6 @@ interface Style {
 interface Mark {
   at: Xy;
   name?: string;
-  labelled?: boolean;
   value?: number;
   links?: number[];
   tap?: number;
@@ -57,6 +56,14 @@ interface Figure {
   y: Axis;
   colour_bar: Axis | null;
   layers: Layer[];
+  labels?: Label[];
+}
+
+/** The name of a mark. From each scale in pixels per metre on, it has this offset and anchor, or no room. */
+interface Label {
+  text: string;
+  at: Xy;
+  places: [number, [Xy, "start" | "middle" | "end"] | null][];
 }
 
 /** A figure laid out. A plan's axes are widened to one scale. */

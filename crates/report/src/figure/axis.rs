@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::labels::abridged_to;
+use super::text::abridged_to;
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Axis {

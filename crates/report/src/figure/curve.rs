@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer, ser::SerializeStruct};
 
-use super::Xy;
+use super::plane::Xy;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Curve {

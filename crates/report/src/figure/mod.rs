@@ -1,22 +1,25 @@
 //! A figure as data. It is drawn twice: here for files, and by the page's script, which fits it to
-//! the window and zooms it.
+//! the window and zooms it. Both take the places of names from [`labels`].
 
 mod axis;
 mod csv;
 mod curve;
 mod labels;
 pub(crate) mod palette;
+mod plane;
 mod style;
 mod svg;
+mod text;
 
 pub(crate) use axis::{Axis, extent};
 pub(crate) use curve::Curve;
+use labels::{Label, Marked};
+pub(crate) use plane::Xy;
 use serde::{Serialize, Serializer};
 pub(crate) use style::{Dash, Marker, Style};
 
-pub(crate) type Xy = [f64; 2];
-
 #[derive(Clone, Debug, Serialize)]
+#[serde(remote = "Self")]
 pub(crate) struct Figure {
     /// The stem of its files.
     pub(crate) id: String,
@@ -69,8 +72,8 @@ pub(crate) struct Mark {
     /// What it stands for, in the CSV file and under the pointer.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub(crate) name: String,
-    /// Whether the name is written beside it, where there is room.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    /// Whether a plan has the name beside it, where there is room.
+    #[serde(skip)]
     pub(crate) labelled: bool,
     /// Its place on the colour bar.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -129,6 +132,30 @@ impl Figure {
             }
         }
         figure
+    }
+
+    /// The names on a plan. Marks in front have the first choice of place.
+    fn labels(&self) -> Vec<Label> {
+        let mut marks = Vec::new();
+        for layer in self.layers.iter().rev().filter(|_| self.shape == Shape::Plan) {
+            let (Marks::Points(points), Some((_, radius))) = (&layer.marks, layer.style.marker) else { continue };
+            marks.extend(points.iter().map(|it| Marked { at: it.at, radius, name: it.labelled.then_some(&it.name) }));
+        }
+        labels::place(&marks, [self.x.range, self.y.range])
+    }
+}
+
+/// Its fields and its labels.
+impl Serialize for Figure {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Labelled<'a> {
+            #[serde(flatten, with = "Figure")]
+            figure: &'a Figure,
+            #[serde(skip_serializing_if = "Vec::is_empty")]
+            labels: Vec<Label>,
+        }
+        Labelled { figure: self, labels: self.labels() }.serialize(serializer)
     }
 }
 

@@ -2,39 +2,18 @@
 
 use std::fmt::{self, Formatter};
 
-use super::{Drawing, X_AXIS_HEIGHT, marks, text};
+use super::{
+    layout::{Drawing, Entry, SWATCH_WIDTH, X_AXIS_HEIGHT},
+    marks,
+    xml::text,
+};
 use crate::figure::{
-    Axis, Figure, Layer, Shape, Style, Xy,
-    labels::{abridged, text_width},
+    Axis, Shape, Style, Xy,
     palette::{self, GRID, INK, SHADES},
+    text::{abridged, text_width},
 };
 
 const TICK_LENGTH: f64 = 4.0;
-const SWATCH_WIDTH: f64 = 20.0;
-const LEGEND_LINE: f64 = 17.0;
-
-pub(super) struct Entry<'a> {
-    layer: &'a Layer,
-    pub(super) at: Xy,
-}
-
-/// One entry for each name, from front to back, in as many lines as it takes.
-pub(super) fn legend(figure: &Figure, left: f64, right: f64) -> Vec<Entry<'_>> {
-    let mut entries: Vec<Entry> = Vec::new();
-    let mut at = [left, 10.0];
-    for layer in figure.layers.iter().rev().filter(|layer| !layer.name.is_empty()) {
-        if entries.iter().any(|entry| entry.layer.name == layer.name) {
-            continue;
-        }
-        let width = SWATCH_WIDTH + 4.0 + text_width(&abridged(&layer.name));
-        if at[0] > left && at[0] + width > right {
-            at = [left, at[1] + LEGEND_LINE];
-        }
-        entries.push(Entry { layer, at });
-        at[0] += width + 10.0;
-    }
-    entries
-}
 
 impl Entry<'_> {
     pub(super) fn draw(&self, f: &mut Formatter<'_>) -> fmt::Result {

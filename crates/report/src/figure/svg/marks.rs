@@ -2,10 +2,13 @@
 
 use std::fmt::{self, Formatter};
 
-use super::{Drawing, Xml, text};
+use super::{
+    layout::Drawing,
+    xml::{Xml, text},
+};
 use crate::figure::{
     Layer, Mark, Marks, Style, Xy,
-    labels::{FreeSpace, abridged},
+    labels::Place,
     palette::{self, INK, WHITE},
 };
 
@@ -55,28 +58,18 @@ impl Drawing<'_> {
         Ok(())
     }
 
-    /// Names the marks that ask for it, those in front first, while there is room.
+    /// Names the marks that have room for it at this scale.
     pub(super) fn labels(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut marks = Vec::new();
-        for layer in self.figure.layers.iter().rev() {
-            if let (Marks::Points(points) | Marks::Stems(points), Some((_, radius))) =
-                (&layer.marks, layer.style.marker)
-            {
-                marks.extend(
-                    points.iter().filter(|mark| self.shows(mark)).map(|mark| (mark, self.place(mark.at), radius)),
-                );
-            }
-        }
-        let mut space = FreeSpace::new(self.frame, marks.iter().map(|&(_, at, radius)| (at, radius)).collect());
-        for (mark, at, radius) in marks.into_iter().filter(|(mark, ..)| mark.labelled) {
-            let name = abridged(&mark.name);
-            let Some(room) = space.take(&name, at, radius) else { continue };
-            let centre = [room[0].midpoint(room[2]), room[1].midpoint(room[3])];
+        let pixels_per_m = (self.frame[2] - self.frame[0]) / (self.x.range[1] - self.x.range[0]);
+        for label in self.figure.labels() {
+            let Some(Place([right, down], anchor)) = label.place_at(pixels_per_m) else { continue };
+            let [x, y] = self.place(label.at);
+            let at = [x + f64::from(right), y + f64::from(down)];
             // A white outline underneath keeps the name legible on walls and curves.
             write!(f, r#"<g stroke="{WHITE}" stroke-width="3" stroke-linejoin="round" opacity=".9">"#)?;
-            text(f, centre, "middle", &name)?;
+            text(f, at, anchor, &label.text)?;
             write!(f, r#"</g><g fill="{INK}">"#)?;
-            text(f, centre, "middle", &name)?;
+            text(f, at, anchor, &label.text)?;
             writeln!(f, "</g>")?;
         }
         Ok(())
