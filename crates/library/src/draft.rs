@@ -21,6 +21,7 @@ pub struct Draft {
     text: scenario::Draft,
     held: HeldFiles,
     traces: Option<Traces>,
+    choice: [Vec<String>; 2],
 }
 
 impl Scenario {
@@ -31,9 +32,10 @@ impl Scenario {
 
     /// The scenario's text, for several changes at once.
     pub fn draft(&self) -> Result<Draft> {
-        self.draft_from(self.text())
+        Ok(Draft { choice: self.choice().clone(), ..self.draft_from(self.text())? })
     }
 
+    /// Another text with this scenario's sweeps and paths, and with all its links.
     pub(crate) fn draft_from(&self, text: &str) -> Result<Draft> {
         Ok(Draft { held: self.held.clone(), traces: self.traces.clone(), ..Draft::parse(text, self.path())? })
     }
@@ -43,7 +45,7 @@ impl Draft {
     /// Begins with some TOML, which may be empty. `path` names it in messages, and files are sought from its folder.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
         let text = scenario::Draft::parse(text, path)?;
-        Ok(Self { text, held: HeldFiles::default(), traces: Some(Traces::default()) })
+        Ok(Self { text, held: HeldFiles::default(), traces: Some(Traces::default()), choice: Default::default() })
     }
 
     /// Gives a key a value. A layer's key may be set on a material of one layer, and on a built-in wall type.
@@ -100,7 +102,8 @@ impl Draft {
 
     /// Validates it. The lines in any message are those of the changed text.
     pub fn build(self) -> Result<Scenario> {
-        Ok(Scenario::new(scenario::Scenario::parse(self.text.text(), self.text.path())?, &self.held, self.traces))
+        let valid = scenario::Scenario::parse(self.text.text(), self.text.path())?;
+        Scenario::new(valid, &self.held, self.traces).only(&self.choice[0], &self.choice[1])
     }
 
     fn edit(

@@ -60,6 +60,16 @@ pub enum Error {
 }
 
 impl Error {
+    /// Whether a sweep is at fault, in whichever job.
+    pub fn is_of_a_sweep(&self) -> bool {
+        matches!(
+            self,
+            Self::Sweep(_)
+                | Self::Compare(campaign::CompareError::Sweep(_))
+                | Self::Calibrate(campaign::CalibrateError::NoUsableSweep(_))
+        )
+    }
+
     pub(crate) fn unknown_name<'a>(
         owner: &'static str,
         kind: &'static str,

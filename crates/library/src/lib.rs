@@ -15,7 +15,7 @@ mod simulation;
 mod source;
 
 pub use analyses::{Analyses, analyze, analyze_with};
-pub use analysis::{DelayProfile, Delays, Metric, Metrics, Settings, Tap};
+pub use analysis::{Analysis, DelayProfile, Delays, Metric, Metrics, Settings, Tap};
 pub use calibration::{Calibration, calibrate, calibrate_with};
 pub use campaign::{
     CalibrateOptions, CompareOptions, LeaveOut, LinkDetail, MapOptions, Progress, SimulateOptions, Stage, Warning,
@@ -29,7 +29,7 @@ pub use instrument::{Format, Options as ReadOptions, Sweep};
 pub use page::Report;
 pub use paths::{TracedPath, paths};
 pub use room::Scenario;
-pub use simulation::{Link, Simulation, report, simulate, simulate_each, simulate_with};
+pub use simulation::{Link, Simulation, profile, report, simulate, simulate_each, simulate_with};
 pub use source::{Source, read, read_with, write};
 
 /// The data that the results dereference to. Each serialises as the program's JSON.

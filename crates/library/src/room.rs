@@ -26,6 +26,7 @@ pub struct Scenario {
     /// By the names that the text gives them.
     pub(crate) held: HeldFiles,
     pub(crate) traces: Option<Traces>,
+    choice: Arc<[Vec<String>; 2]>,
     /// The indices of the transmitters and of the receivers that jobs take, rising, unless they take all.
     chosen: Option<Arc<[Vec<usize>; 2]>>,
 }
@@ -53,14 +54,24 @@ impl Scenario {
             }
         }
         valid.measurements.iter_mut().for_each(|entry| entry.options.held = from_working_folder.clone());
-        Self { valid: Arc::new(valid), held, traces, chosen: None }
+        Self { valid: Arc::new(valid), held, traces, choice: Arc::default(), chosen: None }
     }
 
-    /// The same scenario, of which jobs take only the links between these antennas. An empty list stands for all.
+    /// The same scenario, of which jobs take only the links between these antennas. An empty list leaves
+    /// that end as it was.
     pub fn only(&self, transmitters: &[impl AsRef<str>], receivers: &[impl AsRef<str>]) -> Result<Self> {
+        fn or(names: &[impl AsRef<str>], before: &[String]) -> Vec<String> {
+            if names.is_empty() { before.to_vec() } else { names.iter().map(|name| name.as_ref().to_owned()).collect() }
+        }
+        let choice = [or(transmitters, &self.choice[0]), or(receivers, &self.choice[1])];
         let chosen =
-            [named("transmitter", transmitters, &self.transmitters)?, named("receiver", receivers, &self.receivers)?];
-        Ok(Self { chosen: Some(Arc::new(chosen)), ..self.clone() })
+            [named("transmitter", &choice[0], &self.transmitters)?, named("receiver", &choice[1], &self.receivers)?];
+        Ok(Self { choice: Arc::new(choice), chosen: Some(Arc::new(chosen)), ..self.clone() })
+    }
+
+    /// The names of the transmitters and of the receivers that [`Self::only`] chose. An empty list stands for all.
+    pub fn choice(&self) -> &[Vec<String>; 2] {
+        &self.choice
     }
 
     /// The same scenario, with its sweeps read by these options wherever they are set.

@@ -2,7 +2,7 @@
 
 use std::{ops::Deref, sync::Arc};
 
-use analysis::{Analyzer, DelayProfile};
+use analysis::{Analyzer, DelayProfile, Settings};
 use campaign::{LinkDetail, ModelError, Progress, SimulateOptions, SimulatedLink};
 use channel::Response;
 
@@ -69,6 +69,11 @@ pub fn report(scenario: &Scenario, options: &SimulateOptions, progress: &Progres
     Ok(Report::new(layout, scenario.inputs()))
 }
 
+/// The Hann-windowed power delay profile of any response.
+pub fn profile(response: &Response) -> DelayProfile {
+    Analyzer::new(response.band(), &Settings::default()).profile(response)
+}
+
 /// `options` with the scenario's links and kept paths, unless they have their own.
 fn completed(scenario: &Scenario, options: &SimulateOptions) -> Result<SimulateOptions> {
     if scenario.receivers.is_empty() {
@@ -127,8 +132,7 @@ impl Link {
 
     /// The Hann-windowed power delay profile.
     pub fn profile(&self) -> DelayProfile {
-        let Results { data, responses, .. } = &*self.results;
-        Analyzer::new(data.band, &data.settings).profile(&responses[self.index])
+        profile(&self.results.responses[self.index])
     }
 
     /// Its exact [`paths`](fn@paths), with their amplitudes at the band's centre.

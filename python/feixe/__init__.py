@@ -1,0 +1,56 @@
+"""Predicts a room's wideband radio channel by beam tracing, and compares it with measured sweeps.
+
+    link = feixe.simulate(feixe.load("room.toml"))["tx", "r1"]
+    link.frequencies_hz, link.response, link.power_db
+
+`load` and `Scenario` give a room. `simulate`, `analyze`, `compare`, `calibrate` and `map` are the program's jobs, and
+`read` reads an instrument's file. Each result has NumPy arrays, a pandas `table()`, and the program's JSON as `data`.
+"""
+
+from ._analyses import Analyses, analyze
+from ._calibration import Calibration, calibrate
+from ._channel import Channel, Profile
+from ._comparison import ComparedLink, Comparison, compare, compare_sweeps
+from ._coverage import Coverage, map
+from ._errors import Error, FeixeWarning, ScenarioError, SweepError, UnknownNameError, WriteError
+from ._native import VERSION as __version__
+from ._pages import Picture, Report
+from ._paths import Paths
+from ._running import Stage
+from ._scenario import Scenario, load
+from ._simulation import Link, Simulation, simulate
+from ._sweeps import Sweep, SweepLike, read
+
+__all__ = [
+    "Analyses",
+    "Calibration",
+    "Channel",
+    "ComparedLink",
+    "Comparison",
+    "Coverage",
+    "Error",
+    "FeixeWarning",
+    "Link",
+    "Paths",
+    "Picture",
+    "Profile",
+    "Report",
+    "Scenario",
+    "ScenarioError",
+    "Simulation",
+    "Stage",
+    "Sweep",
+    "SweepError",
+    "SweepLike",
+    "UnknownNameError",
+    "WriteError",
+    "__version__",
+    "analyze",
+    "calibrate",
+    "compare",
+    "compare_sweeps",
+    "load",
+    "map",
+    "read",
+    "simulate",
+]

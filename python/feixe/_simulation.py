@@ -1,0 +1,108 @@
+"""H(f) and the metrics of a scenario's links."""
+
+import json
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from . import _native
+from ._channel import Channel
+from ._errors import warn_of
+from ._links import Links
+from ._pages import Report
+from ._paths import Paths, paths_from
+from ._running import Progress, running
+from ._scenario import Scenario, for_job
+from ._values import Complexes, Frequency, Json, Reals, complexes, frequency_text, reals, settings, table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Choices = tuple[float, list[float], Frequency | None]
+
+
+class Link(Channel):
+    """One simulated link."""
+
+    transmitter: str
+    receiver: str
+    distance_m: float
+
+    def __init__(self, scenario: Scenario, frequencies_hz: Reals, response: Complexes, metrics: Json) -> None:
+        self.transmitter, self.receiver = metrics["transmitter"], metrics["receiver"]
+        self.distance_m, self._scenario = metrics["distance_m"], scenario
+        super().__init__(f"{self.transmitter}_{self.receiver}", frequencies_hz, response, metrics)
+
+    @cached_property
+    def paths(self) -> Paths:
+        """The exact paths, with their amplitudes at the band's centre."""
+        return self.paths_at(None)
+
+    def paths_at(self, frequency: Frequency | None) -> Paths:
+        """The exact paths with their amplitudes at a frequency, where they add up to H(f) less any statistical tail."""
+        ends = self.transmitter, self.receiver
+        return paths_from(_native.paths(self._scenario._valid, ends, frequency_text(frequency)))
+
+
+class Simulation(Links[Link]):
+    """The links of a scenario, by transmitter and then by receiver. Take one as `simulation["tx", "r1"]`."""
+
+    scenario: Scenario
+    frequencies_hz: Reals
+    responses: Complexes
+    """H(f), with a row for each link."""
+
+    def __init__(self, scenario: Scenario, choices: Choices, clean: bool, raw: "_native._Simulation") -> None:
+        super().__init__(raw["ends"])
+        self.scenario, self.frequencies_hz = scenario, reals(raw["frequencies_hz"])
+        self.responses = complexes(raw["responses"]).reshape(len(self), -1)
+        self._json, self._choices, self._clean = raw["json"], choices, clean
+
+    @cached_property
+    def data(self) -> Json:
+        """What `feixe simulate --json` prints."""
+        data: Json = json.loads(self._json)
+        return data
+
+    def table(self) -> "pd.DataFrame":
+        """The metrics, with a row for each link."""
+        return table(self.data["links"], ["transmitter", "receiver"])
+
+    def report(self) -> Report:
+        """The results as a page."""
+        return Report(settings(*self._choices).report(self.scenario._valid, self._clean))
+
+    def __repr__(self) -> str:
+        return f"<feixe.Simulation: {len(self)} links at {self.frequencies_hz.size} frequencies>"
+
+    def _link(self, index: int) -> Link:
+        return Link(self.scenario, self.frequencies_hz, self.responses[index], self.data["links"][index])
+
+
+def simulate(
+    scenario: Scenario,
+    *,
+    clean: bool = False,
+    threshold_db: float = 30.0,
+    levels: Iterable[float] = (),
+    signal_bandwidth: Frequency | None = None,
+    progress: Progress = None,
+    threads: int | None = None,
+) -> Simulation:
+    """Trace a scenario's links, and compute their H(f) and metrics.
+
+    Args:
+        scenario: The room. Choose some of its links with `Scenario.only`.
+        clean: Find taps by CLEAN as well as by the peak rule, which is slower.
+        threshold_db: Take taps down to this far below the strongest.
+        levels: Give the coherence bandwidth at these correlations too, beside 0.9 and 0.7.
+        signal_bandwidth: Say whether a signal this wide, such as "20 MHz", fades flat or selectively.
+        progress: Whether to show a bar, which by default a terminal or a notebook does; or a function that is given
+            the running `Stage` many times a second. If it raises, the job stops.
+        threads: By default one for each core. The results do not depend on it.
+    """
+    choices = threshold_db, list(levels), signal_bandwidth
+    with running(progress, threads) as run:
+        raw = _native.simulate(for_job(scenario), settings(*choices), clean, run)
+    warn_of(json.loads(raw["warnings"]))
+    return Simulation(scenario, choices, clean, raw)

@@ -1,0 +1,193 @@
+"""Sweeps from files, arrays and scikit-rf."""
+
+import io
+import json
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._errors import SweepError, warn_of
+from ._values import Complexes, Reals, StrPath, complexes, optional, plain, reals
+
+if TYPE_CHECKING:
+    import skrf
+
+Part: TypeAlias = tuple[StrPath, bytes | None]
+
+
+class Network(Protocol):
+    """What is used of a `skrf.Network`."""
+
+    @property
+    def f(self) -> Any: ...
+    @property
+    def s(self) -> Any: ...
+
+
+class Sweep:
+    """One trace at any frequencies, perhaps taken several times.
+
+    Give complex `values`, such as S21, or `magnitude_db` where there is no phase. Several rows are repeats. `unit` is
+    "dB" for a ratio, or that of an absolute level, such as "dBm". `name` stands for it in messages and reports.
+    """
+
+    frequencies_hz: Reals
+    repeats: Complexes
+    """The amplitudes, with a row for each repeat. Without phase they are real."""
+    has_phase: bool
+    unit: str
+    name: str
+
+    def __init__(
+        self,
+        frequencies_hz: ArrayLike,
+        values: ArrayLike | None = None,
+        *,
+        magnitude_db: ArrayLike | None = None,
+        unit: str = "dB",
+        name: str = "",
+    ) -> None:
+        if (values is None) == (magnitude_db is None):
+            raise TypeError("give either complex `values` or `magnitude_db`")
+        if values is not None and not np.iscomplexobj(np.asarray(values)):
+            raise SweepError(
+                "the values are real, so they could be decibels or amplitudes; give complex ones, "
+                "or feixe.Sweep(frequencies_hz, magnitude_db=...)"
+            )
+        if np.iscomplexobj(np.asarray(frequencies_hz)) or np.iscomplexobj(np.asarray(magnitude_db)):
+            raise SweepError("frequencies and decibels are real; give the frequencies first, and then `values`")
+        amplitudes = 10 ** (np.asarray(magnitude_db, np.float64) / 20) if values is None else values
+        self.frequencies_hz = np.array(frequencies_hz, np.float64)
+        self.repeats = np.array(amplitudes, np.complex128, ndmin=2)
+        if self.frequencies_hz.shape != self.repeats.shape[1:] or self.repeats.ndim != 2 or not self.repeats.size:
+            raise SweepError(
+                f"the frequencies have the shape {self.frequencies_hz.shape} and the values {np.shape(amplitudes)}; "
+                "give one value for each frequency, and a row for each repeat"
+            )
+        if 0 < self.frequencies_hz.max() < 1e4:
+            raise SweepError(f"the frequencies end at {self.frequencies_hz.max():g} Hz; give them in hertz")
+        reading({"level_unit": unit})
+        self.has_phase, self.unit, self.name = values is not None, unit, name
+
+    @property
+    def values(self) -> Complexes:
+        """The amplitudes of the first repeat."""
+        first: Complexes = self.repeats[0]
+        return first
+
+    @property
+    def magnitude_db(self) -> Reals:
+        """The levels of the first repeat, in `unit`."""
+        return decibels(self.values)
+
+    def to_network(self) -> "skrf.Network":
+        """A two-port with the first repeat as S21."""
+        if not self.has_phase:
+            raise SweepError("the sweep has no phase, which a Network needs; use its `magnitude_db`")
+        return network(self.frequencies_hz, self.values, self.name)
+
+    def save(self, path: StrPath) -> None:
+        """Write it as its extension says: .s2p, .s1p, .csv, .npz or .mat."""
+        source(self).save(path)
+
+    def __repr__(self) -> str:
+        first, last = self.frequencies_hz[[0, -1]] / 1e6
+        return f"<feixe.Sweep {self.name!r}: {first:g} to {last:g} MHz, {self.frequencies_hz.size} points>"
+
+
+OneSweep: TypeAlias = StrPath | Sweep | Network | tuple[ArrayLike, ArrayLike]
+SweepLike: TypeAlias = OneSweep | Iterable[OneSweep]
+"""A file or pattern, a `Sweep`, a `skrf.Network` or `(frequencies_hz, values)`; or a list of one link's sweeps."""
+
+
+def read(sweeps: SweepLike, **options: Any) -> Sweep:
+    """Read a sweep in any format that Feixe knows, and correct it.
+
+    The options are the keys of a scenario's `[sweeps]`, such as `parameter="S12"`, `gate=("0 ns", "300 ns")` or
+    `reference=`, which takes any kind of sweep.
+    """
+    found = list(parts(sweeps, "sweep"))
+    raw = _native.Source(found).read(reading(options))
+    warn_of(json.loads(raw["warnings"]))
+    sweep = Sweep.__new__(Sweep)
+    sweep.frequencies_hz = reals(raw["frequencies_hz"])
+    sweep.repeats = complexes(raw["repeats"]).reshape(-1, sweep.frequencies_hz.size)
+    sweep.has_phase, sweep.unit, sweep.name = raw["has_phase"], raw["unit"], Path(found[0][0]).stem
+    return sweep
+
+
+def decibels(amplitudes: Complexes) -> Reals:
+    with np.errstate(divide="ignore"):
+        levels: Reals = 20 * np.log10(np.abs(amplitudes))
+    return levels
+
+
+def network(frequencies_hz: Reals, s21: Complexes, name: str) -> "skrf.Network":
+    library = optional("skrf", "scikit-rf")
+    s = np.zeros((s21.size, 2, 2), np.complex128)
+    s[:, 1, 0] = s21
+    return library.Network(frequency=library.Frequency.from_f(frequencies_hz, unit="Hz"), s=s, name=name)
+
+
+def is_network(value: object) -> TypeGuard[Network]:
+    return hasattr(type(value), "f") and hasattr(type(value), "s")
+
+
+def is_in_memory(value: object) -> bool:
+    """Whether a value is a sweep or a list of them, beyond doubt."""
+    items = value if isinstance(value, list | tuple) else [value]
+    return any(isinstance(item, Sweep) or is_network(item) for item in items)
+
+
+def source(sweeps: SweepLike, name: str = "sweep") -> _native.Source:
+    return _native.Source(list(parts(sweeps, name)))
+
+
+def parts(sweeps: object, name: str) -> Iterator[Part]:
+    """Data in memory cross as NumPy archives, so that they are checked and mended just as files are."""
+    if isinstance(sweeps, str | os.PathLike):
+        yield sweeps, None
+    elif isinstance(sweeps, Sweep):
+        for row in sweeps.repeats:
+            trace: dict[str, Any] = {"h": row} if sweeps.has_phase else {"magnitude_db": decibels(row)}
+            yield archive(sweeps.name or name, frequency_hz=sweeps.frequencies_hz, level_unit=sweeps.unit, **trace)
+    elif is_network(sweeps):
+        ports = range(sweeps.s.shape[1])
+        gap = "_" if len(ports) > 9 else ""
+        traces = {f"S{to + 1}{gap}{of + 1}": sweeps.s[:, to, of] for to in ports for of in ports}
+        yield archive(getattr(sweeps, "name", "") or name, frequency_hz=np.asarray(sweeps.f, np.float64), **traces)
+    elif isinstance(sweeps, Iterable) and not isinstance(sweeps, np.ndarray | bytes | Mapping):
+        items = list(sweeps)
+        if len(items) == 2 and is_vector(items[0]):
+            yield from parts(Sweep(*items), name)
+        else:
+            for item in items:
+                yield from parts(item, name)
+    else:
+        raise TypeError(
+            f"a {type(sweeps).__name__} is not a sweep; give a file, a skrf.Network, a feixe.Sweep "
+            "or the pair (frequencies_hz, values)"
+        )
+
+
+def is_vector(value: object) -> bool:
+    if isinstance(value, list | tuple | range):
+        return all(isinstance(item, int | float | np.number) for item in value)
+    return getattr(value, "ndim", None) == 1
+
+
+def archive(name: str, **arrays: Any) -> Part:
+    file = io.BytesIO()
+    np.savez(file, **arrays)
+    return f"{name}.npz", file.getvalue()
+
+
+def reading(options: Mapping[str, Any]) -> _native.Reading:
+    others = {key: plain(value, key) for key, value in options.items() if key != "reference" and value is not None}
+    reference = options.get("reference")
+    return _native.Reading(others, None if reference is None else source(reference, "reference"))

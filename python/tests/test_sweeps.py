@@ -1,0 +1,103 @@
+"""Sweeps as files, arrays and Networks."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pytest
+import skrf
+from numpy.testing import assert_allclose, assert_array_equal
+
+import feixe
+
+HZ = np.linspace(1e9, 2e9, 401)
+ECHOES = 1e-2 * (np.exp(-2j * np.pi * HZ * 20e-9) + 0.5 * np.exp(-2j * np.pi * HZ * 60e-9))
+
+
+def two_port(**traces: Any) -> Any:
+    s = np.zeros((HZ.size, 2, 2), complex)
+    for name, values in traces.items():
+        s[:, int(name[1]) - 1, int(name[2]) - 1] = values
+    return skrf.Network(frequency=skrf.Frequency.from_f(HZ / 1e9, unit="GHz"), s=s, name="live")
+
+
+def test_every_form_of_a_sweep_gives_the_programs_metrics(program: Callable[..., Any]) -> None:
+    feixe.Sweep(HZ, ECHOES).save("echoes.mat")
+    forms: list[feixe.SweepLike] = ["echoes.mat", (HZ, ECHOES), (list(HZ), list(ECHOES)), feixe.Sweep(HZ, ECHOES)]
+    analyses = feixe.analyze(*forms, two_port(s21=ECHOES))
+    assert analyses.data["sweeps"][0] == program("analyze", "echoes.mat", "--json")["sweeps"][0]
+    # Powers of 1 and 1/4, 40 ns apart.
+    assert_allclose(analyses.table()["clean.rms_delay_spread_s"], 16e-9, rtol=1e-3)
+    for channel in analyses:
+        assert_array_equal(channel.response, ECHOES)
+    assert len({channel.name for channel in analyses}) == 5
+
+
+def test_a_network_is_chosen_from_and_corrected_as_a_file_is() -> None:
+    cables = 0.1 * np.exp(-2j * np.pi * HZ * 7e-9)
+    both, through = two_port(s21=ECHOES * cables, s12=2 * ECHOES * cables), two_port(s21=cables, s12=cables)
+    assert_allclose(feixe.read(both, reference=through).values, ECHOES)
+    assert_allclose(feixe.read(both, reference=through, parameter="S12").values, 2 * ECHOES)
+    assert_allclose(feixe.read(both, gain_db=-20, delay="7 ns", stop=1.5e9).values, ECHOES[:201])
+    with pytest.warns(feixe.FeixeWarning, match="placeholder"):
+        feixe.read(two_port(s11=ECHOES))
+
+
+def test_a_link_goes_to_scikit_rf_and_back(room: feixe.Scenario) -> None:
+    link = feixe.simulate(room)["r1"]
+    network = link.to_network()
+    assert_array_equal(network.s21.s.ravel(), link.response)
+    network.write_touchstone("r1", form="ri")
+    assert_allclose(feixe.read("r1.s2p").to_network().s, network.s)
+    assert feixe.compare_sweeps(link.to_sweep(), network).table()["power_db.difference"].tolist() == [0]
+    described = room.to_dict() | {"measurements": [{"receiver": "r1", "file": network}]}
+    for scenario in room.measured("old.s2p", receiver="r1").measured(network, receiver="r1"), feixe.Scenario(described):
+        assert_allclose(feixe.compare(scenario).table()["power_db.difference"], [0], atol=1e-9)
+
+
+def test_a_reference_in_memory_serves_a_whole_campaign(measured: feixe.Scenario) -> None:
+    amplifier = feixe.Sweep(measured.frequencies_hz, np.full(201, 10 ** (4 / 20), complex))
+    table = feixe.compare(measured.changed("sweeps.reference", amplifier)).table()
+    assert_allclose(table["power_db.difference"], 0, atol=0.01)
+
+
+def test_rows_and_lists_are_repeats() -> None:
+    for repeats in feixe.Sweep(HZ, [ECHOES, 1.2 * ECHOES]), [two_port(s21=ECHOES), two_port(s21=1.2 * ECHOES)]:
+        assert feixe.read(repeats).repeats.shape == (2, 401)
+        assert_allclose(feixe.read(repeats, average="coherent").values, 1.1 * ECHOES)
+
+
+def test_levels_without_phase_keep_their_unit() -> None:
+    levels_dbm = 20 * np.log10(np.abs(ECHOES)) + 10
+    sweep = feixe.read(feixe.Sweep(HZ, magnitude_db=levels_dbm, unit="dBm"), generator_dbm=10)
+    assert (sweep.has_phase, sweep.unit) == (False, "dB")
+    assert_allclose(sweep.magnitude_db, levels_dbm - 10)
+
+
+def test_one_bad_sweep_raises_and_the_others_results_are_kept() -> None:
+    with pytest.raises(feixe.SweepError, match=r"nowhere\.s2p") as caught:
+        feixe.analyze("nowhere.s2p", (HZ, ECHOES))
+    assert [channel.name for channel in caught.value.result] == ["sweep 2.npz"]
+
+
+@pytest.mark.parametrize(
+    ("call", "kind", "words"),
+    [
+        (lambda: feixe.read((HZ, np.abs(ECHOES))), feixe.SweepError, "magnitude_db"),
+        (lambda: feixe.read((HZ, ECHOES[1:])), feixe.SweepError, "one value for each"),
+        (lambda: feixe.read((ECHOES, ECHOES)), feixe.SweepError, "frequencies first"),
+        (lambda: feixe.read((-HZ, ECHOES)), feixe.SweepError, "not a frequency"),
+        (lambda: feixe.read((HZ / 1e9, ECHOES)), feixe.SweepError, "hertz"),
+        (lambda: feixe.read(ECHOES), TypeError, "not a sweep"),
+        (lambda: feixe.read([]), feixe.SweepError, "no file"),
+        (lambda: feixe.Sweep(HZ, magnitude_db=HZ * 0, unit="volts"), feixe.SweepError, "dBm"),
+        (lambda: feixe.read((HZ, ECHOES), paramter="S21"), TypeError, "mean `parameter`"),
+        (lambda: feixe.read((HZ, ECHOES), average="mean"), feixe.Error, "coherent"),
+        (lambda: feixe.read((HZ, ECHOES), gain_db=1e3), feixe.Error, "between"),
+        (lambda: feixe.Sweep(HZ, ECHOES).save("sweep.doc"), feixe.Error, "end it in"),
+        (lambda: feixe.compare_sweeps("a.s2p", (HZ, ECHOES)), feixe.SweepError, r"a\.s2p"),
+    ],
+)
+def test_bad_input_says_why(call: Callable[[], object], kind: type[Exception], words: str) -> None:
+    with pytest.raises(kind, match=words):
+        call()
