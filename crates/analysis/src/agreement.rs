@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Analysis, Figures, Metrics, similarity::similarity};
+use crate::{Analysis, Figures, Metric, Metrics, similarity::similarity};
 
 /// With less usable range than this, the delay statistics rest on the strongest few taps alone.
 const LEAST_USABLE_RANGE_DB: f64 = 6.0;
@@ -23,6 +23,11 @@ pub struct Pair {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Agreement {
+    /// What a model is judged by: power and coherence bandwidth corrected for noise, and the delays of the
+    /// whole profiles, each as far as it would show through the noise of either.
+    pub profile: Figures<Pair>,
+    /// The decay times of those profiles.
+    pub decay_time_s: Pair,
     /// Power and coherence bandwidth corrected for noise, and CLEAN's delays within [`Self::range_db`].
     pub fair: Figures<Pair>,
     /// The figures as they are, with CLEAN on both sides.
@@ -43,7 +48,11 @@ impl Agreement {
         let (model, sweep) = (&simulated.metrics, &measured.metrics);
         let range_db = model.range_db().min(sweep.range_db());
         let classic = Figures::new(model.power_db, &model.coherence_bandwidth_hz, &model.peaks);
+        let [ours, theirs] =
+            [(simulated, measured), (measured, simulated)].map(|(a, b)| a.profile.moments_as_in(&b.profile));
         Self {
+            profile: pairs(&model.profile_figures(ours, range_db), &sweep.profile_figures(theirs, range_db)),
+            decay_time_s: Pair::new(ours.decay_time_s, theirs.decay_time_s),
             fair: pairs(&model.fair_figures(range_db), &sweep.fair_figures(range_db)),
             plain: pairs(&model.figures(), &sweep.figures()),
             classic: pairs(&classic, &sweep.figures()),
@@ -51,6 +60,23 @@ impl Agreement {
             similarity: similarity(simulated, measured, range_db),
             too_noisy: model.is_too_noisy() || sweep.is_too_noisy() || sweep.power_db.is_none(),
         }
+    }
+
+    /// Withdraws the measured value of a metric, which says nothing on this link.
+    pub fn disregard(&mut self, metric: Metric) {
+        for figures in [&mut self.profile, &mut self.fair, &mut self.plain, &mut self.classic] {
+            let levels: Vec<f64> = figures.coherence_bandwidth_hz.iter().map(|(level, _)| level).collect();
+            let kept = |each| {
+                figures.get(each).map(|pair| if each == metric { Pair::new(pair.simulated, None) } else { pair })
+            };
+            *figures = Figures::from_fn(&levels, kept);
+        }
+    }
+}
+
+impl Pair {
+    fn new(simulated: Option<f64>, measured: Option<f64>) -> Self {
+        Self { simulated, measured, difference: simulated.zip(measured).map(|(a, b)| a - b) }
     }
 }
 
@@ -63,8 +89,5 @@ impl Metrics {
 
 fn pairs(simulated: &Figures, measured: &Figures) -> Figures<Pair> {
     let levels: Vec<f64> = simulated.coherence_bandwidth_hz.iter().map(|(level, _)| level).collect();
-    Figures::from_fn(&levels, |metric| {
-        let (simulated, measured) = (simulated.get(metric), measured.get(metric));
-        Some(Pair { simulated, measured, difference: simulated.zip(measured).map(|(a, b)| a - b) })
-    })
+    Figures::from_fn(&levels, |metric| Some(Pair::new(simulated.get(metric), measured.get(metric))))
 }

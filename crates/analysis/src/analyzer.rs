@@ -11,11 +11,12 @@ use rustfft::Fft;
 use serde::Serialize;
 
 use crate::{
-    ByLevel, Correlation, DelayProfile, Delays, Fading, Input, Metrics, Noise, Settings,
+    ByLevel, Correlation, DelayProfile, Delays, Fading, Figures, Input, Metrics, Noise, ProfileMoments, Settings,
     clean::{Clean, Deconvolution},
     delays::Echo,
     fourier::{fast_length, hann},
     minimum_phase::minimum_phase,
+    moments::Floor,
     noise::{Floors, Stretch, detection_margin},
 };
 
@@ -29,7 +30,7 @@ pub struct Analyzer {
     inverse: Arc<dyn Fft<f64>>,
     padded: Arc<dyn Fft<f64>>,
     template: Option<Response>,
-    // Made on first use, since the plain metrics need neither.
+    // Made on first use, since the plain figures need neither.
     window: OnceLock<Vec<f64>>,
     clean: OnceLock<Clean>,
 }
@@ -86,27 +87,59 @@ impl Analyzer {
 
     /// The plain metrics of a noise-free response, without CLEAN. This is the fast path.
     pub fn metrics(&self, response: &Response) -> Metrics {
-        self.plain_metrics(&self.plain_profile(response), &self.correlation(response), |_| true)
+        let plain = self.plain_metrics(&self.plain_profile(response), &self.correlation(response), |_| true);
+        Metrics { profile: self.profile(response).moments(), ..plain }
+    }
+
+    /// Just the [`Metrics::figures`] of [`Self::metrics`], which is quicker still.
+    pub fn figures(&self, response: &Response) -> Figures {
+        self.plain_metrics(&self.plain_profile(response), &self.correlation(response), |_| true).figures()
+    }
+
+    /// What is known of a link from its mean level alone: the power, and a response that is flat at it.
+    pub fn level(&self, power_db: Option<f64>) -> Analysis {
+        let silence = Response::from_fn(self.band, |_| Complex64::ZERO);
+        let amplitude = power_db.map_or(0.0, channel::db_to_amplitude);
+        Analysis {
+            metrics: Metrics { power_db, clean: Some(Delays::default()), ..self.metrics(&silence) },
+            response: Response::from_fn(self.band, |_| amplitude.into()),
+            profile: self.profile(&silence),
+            correlation: self.correlation(&silence),
+        }
+    }
+
+    /// The windowed profile of some sweeps, which knows its noise.
+    pub fn noisy_profile(&self, input: Input) -> DelayProfile {
+        self.profiles(input, &self.with_phase(input)).1
+    }
+
+    fn with_phase<'a>(&self, input: Input<'a>) -> Cow<'a, [Response]> {
+        self.expect_band(input.sweeps);
+        if input.magnitude_only { input.sweeps.iter().map(minimum_phase).collect() } else { input.sweeps.into() }
+    }
+
+    /// The plain and the windowed profile, and their noise.
+    fn profiles(&self, input: Input, sweeps: &[Response]) -> (DelayProfile, DelayProfile, Option<Floors>) {
+        let both = |sweeps| [None, Some(self.window())].map(|window| DelayProfile::of(sweeps, window, &*self.inverse));
+        let [plain, mut profile] = both(sweeps);
+        let floors = match input.ungated.filter(|_| !input.magnitude_only) {
+            None => Floors::of(input, &profile, &plain),
+            Some(ungated) => {
+                self.expect_band(ungated);
+                let [plain_before, before] = both(ungated);
+                Floors::of(input, &before, &plain_before).map(|floors| floors.gated(&before, &profile, &plain))
+            }
+        };
+        profile.floor = floors.map(|floors| Floor { power: floors.windowed, sweeps: sweeps.len() });
+        (plain, profile, floors)
     }
 
     /// Every metric, with CLEAN and the noise, and the curves.
     pub fn analyze(&self, input: Input) -> Analysis {
-        self.expect_band(input.sweeps);
-        let sweeps: Cow<[Response]> =
-            if input.magnitude_only { input.sweeps.iter().map(minimum_phase).collect() } else { input.sweeps.into() };
-        let plain = DelayProfile::of(&sweeps, None, &*self.inverse);
-        let profile = DelayProfile::of(&sweeps, Some(self.window()), &*self.inverse);
+        let sweeps = self.with_phase(input);
+        let (plain, profile, floors) = self.profiles(input, &sweeps);
         let correlation = Correlation::of(&sweeps, &*self.padded);
         let ungated = input.ungated.filter(|_| !input.magnitude_only);
-        let floors = match ungated {
-            None => Floors::of(input, &profile, &plain),
-            Some(ungated) => {
-                self.expect_band(ungated);
-                let [before, plain_before] =
-                    [Some(self.window()), None].map(|window| DelayProfile::of(ungated, window, &*self.inverse));
-                Floors::of(input, &before, &plain_before).map(|floors| floors.gated(&before, &profile, &plain))
-            }
-        };
         let margin = detection_margin(self.band.points(), sweeps.len());
 
         // Noise also ripples the skirts of strong echoes into peaks, which the windowed profile lacks.
@@ -121,6 +154,7 @@ impl Analyzer {
                 let part = input.noisy_part(power);
                 Stretch::quietest(part).map_or(0.0, |stretch| stretch.mean(part))
             });
+        metrics.profile = profile.moments();
         metrics.shortest_symbol_s = shortest_symbol_s(&delays);
         (metrics.clean, metrics.clean_method) = (Some(delays), Some(method));
         metrics.noise = floors.map(|floors| {
@@ -175,6 +209,7 @@ impl Analyzer {
             fading: level_db(power).and(self.fading(&coherence_bandwidth_hz)),
             coherence_bandwidth_hz,
             peaks,
+            profile: ProfileMoments::default(),
             clean: None,
             clean_method: None,
             noise: None,

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{ByLevel, CleanMethod, Delays, Figures};
+use crate::{ByLevel, CleanMethod, Delays, Figures, ProfileMoments};
 
 /// The figures that describe one channel. All are undefined where H is zero.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -14,6 +14,8 @@ pub struct Metrics {
     pub coherence_bandwidth_hz: ByLevel<f64>,
     /// The local maxima of the plain delay profile.
     pub peaks: Delays,
+    /// The moments of the whole profile, by which a model is judged.
+    pub profile: ProfileMoments,
     /// The taps that CLEAN finds, if it was run.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub clean: Option<Delays>,
@@ -59,6 +61,14 @@ impl Metrics {
     pub fn fair_figures(&self, range_db: f64) -> Figures {
         let delays = self.delays().within(range_db);
         Figures::new(self.corrected_power_db(), self.corrected_coherence_bandwidth_hz(), &delays)
+    }
+
+    /// The scalar figures corrected for noise, with the delays of these moments.
+    pub(crate) fn profile_figures(&self, moments: ProfileMoments, range_db: f64) -> Figures {
+        let ProfileMoments { mean_delay_s, rms_delay_spread_s, .. } = moments;
+        let first_s = self.delays().within(range_db).taps.first().map(|tap| tap.delay_s);
+        let mean_excess_delay_s = mean_delay_s.zip(first_s).map(|(mean_s, first_s)| mean_s - first_s);
+        Figures { mean_delay_s, mean_excess_delay_s, rms_delay_spread_s, ..self.fair_figures(range_db) }
     }
 
     /// How far below the strongest tap CLEAN could see: the threshold, or less where noise came first.

@@ -91,7 +91,7 @@ fn lengths(longest: usize) -> impl Iterator<Item = usize> {
 }
 
 /// The mean of `count` unit exponentials, so many standard deviations from its centre (Wilson and Hilferty).
-fn gamma_quantile(count: f64, deviations: f64) -> f64 {
+pub(crate) fn gamma_quantile(count: f64, deviations: f64) -> f64 {
     (1.0 - 1.0 / (9.0 * count) + deviations / (3.0 * count.sqrt())).powi(3)
 }
 

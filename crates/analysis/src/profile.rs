@@ -3,7 +3,7 @@
 use channel::{Complex64, Response};
 use rustfft::Fft;
 
-use crate::delays::Echo;
+use crate::{ProfileMoments, delays::Echo, moments::Floor};
 
 /// Power against delay, from zero to the end of the band's delay window, where it wraps round.
 /// It is scaled to sum to the band's mean power.
@@ -11,6 +11,8 @@ use crate::delays::Echo;
 pub struct DelayProfile {
     step_s: f64,
     power: Vec<f64>,
+    /// The noise that it holds, once that is known.
+    pub(crate) floor: Option<Floor>,
 }
 
 impl DelayProfile {
@@ -27,7 +29,7 @@ impl DelayProfile {
             inverse.process(&mut values);
             power.iter_mut().zip(&values).for_each(|(sum, value)| *sum += value.norm_sqr() * scale);
         }
-        Self { step_s: band.delay_step_s(), power }
+        Self { step_s: band.delay_step_s(), power, floor: None }
     }
 
     /// The delay between neighbouring samples, 1 / (N df).
@@ -58,6 +60,32 @@ impl DelayProfile {
     /// The power of the sample nearest to a delay, which may lie outside the window.
     pub fn power_at(&self, delay_s: f64) -> f64 {
         self.wrapped((delay_s / self.step_s).round() as isize)
+    }
+
+    /// Its moments, less its noise.
+    pub fn moments(&self) -> ProfileMoments {
+        ProfileMoments::of(self.excess(), self.step_s, self.floor)
+    }
+
+    /// Its moments as far as they would show through the noise of another profile, taken relative to
+    /// that one's power. So a model loses as much of its tail as the sweep that it is set against.
+    pub fn moments_as_in(&self, other: &Self) -> ProfileMoments {
+        let [own, others] = [self, other].map(|profile| profile.excess().iter().sum::<f64>());
+        let scaled =
+            other.floor.filter(|_| others > 0.0).map(|floor| Floor { power: floor.power * own / others, ..floor });
+        let noisier = [self.floor, scaled].into_iter().flatten().max_by(|a, b| a.power.total_cmp(&b.power));
+        ProfileMoments::of(self.excess(), self.step_s, noisier)
+    }
+
+    /// The mean noise in one sample, which is zero for a computed response.
+    pub fn noise_floor(&self) -> f64 {
+        self.floor.map_or(0.0, |floor| floor.power)
+    }
+
+    fn excess(&self) -> Vec<f64> {
+        let floor = self.noise_floor();
+        // What a gate has emptied holds no noise either.
+        self.power.iter().map(|&power| if power < 1e-3 * floor { 0.0 } else { power - floor }).collect()
     }
 
     pub(crate) fn wrapped(&self, index: isize) -> f64 {

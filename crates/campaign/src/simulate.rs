@@ -10,7 +10,11 @@ use channel::Band;
 use scenario::{Link, Scenario};
 use serde::Serialize;
 
-use crate::{Model, ModelError, PathRecord, Prediction, Predictor, Progress, Traces, Warning, words::count};
+use crate::{
+    Model, ModelError, PathRecord, Prediction, Predictor, Progress, Traces, Warning,
+    model::CutOff,
+    words::{count, list},
+};
 
 /// What to simulate. The default is every link, without CLEAN.
 #[derive(Clone, Debug, Default)]
@@ -40,6 +44,8 @@ pub struct Simulation {
     pub links: Vec<SimulatedLink>,
     /// Power against distance, if there are enough distances to fit it.
     pub path_loss: Option<PathLoss>,
+    /// About what share of a link's power the scenario's own limits cut off on average, if it matters.
+    pub cut_off_share: Option<f64>,
     /// What may spoil the metrics.
     pub warnings: Vec<Warning>,
 }
@@ -57,9 +63,11 @@ pub struct SimulatedLink {
     pub receiver: String,
     /// The straight distance between them.
     pub distance_m: f64,
-    /// How many paths make up H(f).
+    /// How many exact paths H(f) holds.
     pub paths: usize,
-    /// The expected power of the diffuse tail, where scattering adds one.
+    /// The share of the power that the tail holds, and which is therefore statistical.
+    pub statistical_share: Option<f64>,
+    /// The expected power of the tail, where there is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub diffuse_power_db: Option<f64>,
     /// The figures of H(f).
@@ -111,7 +119,7 @@ pub fn simulate_each<T: Send, E: From<ModelError> + Send>(
     // Results are large and may be a million, so each goes straight to its place.
     let results: Vec<OnceLock<SimulatedLink>> = links.iter().map(|_| OnceLock::new()).collect();
 
-    let outcomes = model.trace(&links, progress, |index, paths| {
+    let each = |index: usize, paths| {
         if has_failed.load(Ordering::Relaxed) {
             return None;
         }
@@ -132,6 +140,7 @@ pub fn simulate_each<T: Send, E: From<ModelError> + Send>(
             receiver: receiver.name.clone(),
             distance_m: scenario.distance_m(link),
             paths: prediction.paths.len(),
+            statistical_share: prediction.statistical_share,
             diffuse_power_db: prediction.diffuse.as_ref().and_then(|diffuse| diffuse.power_db),
             metrics,
         });
@@ -139,14 +148,29 @@ pub fn simulate_each<T: Send, E: From<ModelError> + Send>(
         let kept = inspect(&LinkDetail { index, result, prediction, analyzer, predictor });
         has_failed.fetch_or(kept.is_err(), Ordering::Relaxed);
         Some(kept)
-    })?;
+    };
+    let (outcomes, cut_off) =
+        rayon::join(|| model.trace(&links, progress, each), || CutOff::estimate(scenario, &links));
 
-    let kept = outcomes.into_iter().flatten().collect::<Result<_, E>>()?;
+    let kept = outcomes?.into_iter().flatten().collect::<Result<_, E>>()?;
     let links: Vec<_> = results.into_iter().filter_map(OnceLock::into_inner).collect();
     let path_loss = PathLoss::fit(links.iter().filter_map(|link| Some((link.distance_m, link.metrics.power_db?))));
     let (name, settings) = (scenario.name.clone(), options.settings.clone());
-    let warnings = wrap_warnings(scenario, wrapping.into_inner(), "link");
-    Ok((Simulation { name, band: scenario.band, settings, links, path_loss, warnings }, kept))
+    let cut_off_share = cut_off.share(|index| links[index].metrics.power_db);
+    let mut warnings = wrap_warnings(scenario, wrapping.into_inner(), "link");
+    warnings.extend(cut_off_share.map(|share| CutOff::warning(scenario, share)));
+    warnings.extend(one_spot_warning(scenario, &links));
+    Ok((Simulation { name, band: scenario.band, settings, links, path_loss, cut_off_share, warnings }, kept))
+}
+
+fn one_spot_warning(scenario: &Scenario, links: &[SimulatedLink]) -> Option<Warning> {
+    let name = |link: &SimulatedLink| {
+        format!("`{}` to `{}`", files::excerpt(&link.transmitter), files::excerpt(&link.receiver))
+    };
+    let names: Vec<String> = links.iter().filter(|link| scenario.is_on_one_spot(link.link)).map(name).collect();
+    names.first()?;
+    let message = format!("there is no result from {}, since the two are on one spot", list(&names));
+    Some(Warning { kind: "one_spot", file: scenario.path().display().to_string(), message })
 }
 
 /// The warning for so many links, or points of a map, whose echoes wrap round.

@@ -22,6 +22,7 @@
 //! ```
 
 mod antenna;
+mod clutter;
 mod diffuse;
 mod field;
 mod geometry;
@@ -37,7 +38,8 @@ mod synthesis;
 mod trace;
 
 pub use antenna::{Antenna, AntennaError, FarField, Mismatch, Pattern, Polarization};
-pub use diffuse::{Tail, TailLink, TailOptics, TailProfile, TailSettings};
+pub use clutter::{Clutter, ClutterZone};
+pub use diffuse::{Tail, TailAperture, TailLink, TailOptics, TailProfile, TailSettings};
 pub use geometry::{Point, Vector, polygon::PolygonFault};
 pub use limits::Limits;
 pub use material::{Coefficients, Itu, Layer, Lobe, Material, Medium, Side};

@@ -2,7 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::{Material, PolygonFault, Surface, sheets::Sheets, stacks::StackIndex};
+use crate::{Clutter, Material, Point, PolygonFault, Surface, sheets::Sheets, stacks::StackIndex};
+
+/// A surface is in the zone that lies this far from its face.
+const BESIDE_M: f64 = 0.01;
 
 /// Why surfaces and materials do not make a [`Scene`].
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -17,9 +20,12 @@ pub enum SceneError {
     /// The material of this name is not physical.
     #[error(
         "material `{0}` needs a permittivity of 1 or more, a conductivity and thickness of 0 or more, \
-         and a scattering coefficient from 0 to 1"
+         and a scattering coefficient and a share of clutter from 0 to 1"
     )]
     Material(String),
+    /// A share of clutter is not from 0 to 1.
+    #[error("a share of clutter must be from 0 to 1")]
+    Clutter,
     /// The new materials would change which paths exist.
     #[error("the new materials differ in number, or in which of them are opaque; build and trace a new scene")]
     PathsWouldChange,
@@ -36,6 +42,7 @@ pub struct Scene {
     materials: Vec<Material>,
     stack_index: Arc<StackIndex>,
     stacks: Vec<Material>,
+    clutter: Clutter,
     sheets: Arc<OnceLock<Sheets>>,
 }
 
@@ -54,7 +61,8 @@ impl Scene {
         }
         let stack_index = Arc::new(StackIndex::new(&surfaces, &materials));
         let stacks = stack_index.stacks(&materials);
-        Ok(Self { surfaces: surfaces.into(), materials, stack_index, stacks, sheets: Arc::default() })
+        let (clutter, sheets) = Default::default();
+        Ok(Self { surfaces: surfaces.into(), materials, stack_index, stacks, clutter, sheets })
     }
 
     /// The same geometry in other materials. Paths traced in `self` hold in the result.
@@ -64,6 +72,45 @@ impl Scene {
             return Err(SceneError::PathsWouldChange);
         }
         Ok(Self { stacks: self.stack_index.stacks(&materials), materials, ..self.clone() })
+    }
+
+    /// The same scene with this clutter. Paths traced in `self` hold in the result.
+    pub fn with_clutter(self, clutter: Clutter) -> Result<Self, SceneError> {
+        let is_physical = clutter.shares().all(|share| (0.0..=1.0).contains(&share));
+        if is_physical { Ok(Self { clutter, ..self }) } else { Err(SceneError::Clutter) }
+    }
+
+    /// What covers the surfaces.
+    pub fn clutter(&self) -> &Clutter {
+        &self.clutter
+    }
+
+    /// Whether any surface is rough or cluttered.
+    pub fn scatters(&self) -> bool {
+        let anywhere = self.clutter.shares().fold(0.0, f64::max);
+        let scatters = |material: &Material| material.scattering > 0.0 || material.clutter.unwrap_or(anywhere) > 0.0;
+        self.surfaces.iter().any(|surface| scatters(&self.materials[surface.material]))
+    }
+
+    /// The zones of clutter before and behind a point of a surface.
+    #[inline]
+    pub(crate) fn zones_beside(&self, surface: &Surface, point: &Point) -> [u32; 2] {
+        if self.clutter.zones.is_empty() {
+            return [0; 2];
+        }
+        let half_m = if surface.centred { self.materials[surface.material].thickness_m() / 2.0 } else { 0.0 };
+        // A point of the outline may lie on the border of two zones.
+        let middle = surface.vertices.iter().map(|vertex| vertex - point).sum::<crate::Vector>();
+        let inside = point + middle.try_normalize(1e-9).unwrap_or_default() * 1e-4;
+        self.clutter.zones_beside(&inside, &(surface.normal() * (half_m + BESIDE_M)))
+    }
+
+    /// The share of clutter before and behind a point of a surface.
+    #[inline]
+    pub(crate) fn clutter_on(&self, surface: &Surface, point: &Point) -> [f64; 2] {
+        let of_zone = |zone: u32| self.clutter.shares().nth(zone as usize).unwrap_or(0.0);
+        let own = self.materials[surface.material].clutter;
+        own.map_or_else(|| self.zones_beside(surface, point).map(of_zone), |share| [share; 2])
     }
 
     /// The surfaces, in the order given.
@@ -99,7 +146,7 @@ impl Scene {
 
 fn validate_materials(materials: &[Material]) -> Result<(), SceneError> {
     let is_physical = |material: &Material| {
-        (0.0..=1.0).contains(&material.scattering)
+        [material.scattering, material.clutter.unwrap_or(0.0)].iter().all(|share| (0.0..=1.0).contains(share))
             && material.layers.iter().all(|layer| {
                 let medium = layer.medium;
                 (1.0..f64::INFINITY).contains(&medium.permittivity)

@@ -16,6 +16,7 @@
 
 mod blocks;
 mod check;
+mod clutter;
 mod context;
 mod draft;
 mod limits;
@@ -34,7 +35,7 @@ pub use scenario::{Link, Measurement, Scenario, Terminal};
 pub use schema::json_schema;
 pub use settings::{Calibration, Freedom, MaterialFreedom, System, Tolerances};
 pub use source::{Error, Problem};
-pub use typed::FORMAT_VERSION;
+pub use typed::{CLUTTER_LEVELS, FORMAT_VERSION};
 pub use wall_types::WallType;
 
 #[cfg(test)]

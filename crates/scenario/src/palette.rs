@@ -58,6 +58,7 @@ impl Palette {
             let key = Key::top("materials").field(name.clone());
             let mut material = Material::layered(name, palette.layers(&key, name, typed, cx).unwrap_or_default());
             material.scattering = cx.within(&key, "scattering", typed.scattering, 0.0..=1.0).unwrap_or(0.0);
+            material.clutter = crate::clutter::share(&key, typed.clutter.as_ref(), cx);
             material.lobe = lobe(&key.field("scattering_lobe"), typed.scattering_lobe.as_ref(), cx).unwrap_or_default();
             let index = palette.add(material);
             if typed.faces_up == Some(true) {

@@ -14,6 +14,9 @@ use crate::{
     source::{Key, Problem, Source},
 };
 
+/// A little more than the least distance that the tracer takes.
+const ONE_SPOT_M: f64 = 2.1e-5;
+
 /// A scene, the antennas in it and the sweeps measured between them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -22,11 +25,13 @@ pub struct Scenario {
     pub name: String,
     /// The frequencies of H(f).
     pub band: Band,
-    /// How many interactions a path may have.
+    /// How many interactions an exact path may have, unless [`Self::chooses_depth`].
     pub limits: Limits,
+    /// Whether rays carry what lies beyond the exact paths. `None` leaves it to [`Self::has_remainder`].
+    pub remainder: Option<bool>,
     /// Paths this far below a link's strongest are dropped. Infinity drops none.
     pub cutoff_db: f64,
-    /// How the diffuse tail is computed, if a material scatters.
+    /// How the tail is computed.
     pub scattering: TailSettings,
     /// The surfaces, with blocks and imports expanded, and their materials.
     pub scene: Scene,
@@ -38,12 +43,16 @@ pub struct Scenario {
     pub measurements: Vec<Measurement>,
     /// The gain and delay to apply to the simulation.
     pub system: System,
+    /// Measured mean levels at or below this are left out.
+    pub noise_floor_db: Option<f64>,
     /// The errors that a comparison may show.
     pub tolerances: Tolerances,
     /// What a calibration may change.
     pub calibration: Calibration,
     /// What the user should know of how the scenario was understood.
     pub notes: Vec<String>,
+    /// Whether the text limits interactions, reflections or transmissions.
+    pub(crate) sets_limits: bool,
     pub(crate) source: Source,
     pub(crate) origins: Origins,
     /// What looked wrong in the imported files.
@@ -73,6 +82,8 @@ pub struct Terminal {
     pub antenna: Antenna,
     /// One standard deviation of the position, or zero if none is stated.
     pub position_uncertainty_m: f64,
+    /// The gain that `[corrections]` adds to its links.
+    pub gain_db: f64,
 }
 
 /// A transmitter and a receiver.
@@ -84,7 +95,7 @@ pub struct Link {
     pub receiver: usize,
 }
 
-/// The sweeps of one link, as [`instrument::load`] takes them.
+/// The sweeps of one link, as [`instrument::load`] takes them, or its mean level alone.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Measurement {
@@ -94,9 +105,31 @@ pub struct Measurement {
     pub files: Vec<PathBuf>,
     /// How to read and correct them, with the campaign's defaults filled in.
     pub options: instrument::Options,
+    /// The mean level, where there is no file.
+    pub power_db: Option<f64>,
+    /// Whether the sweeps' level says anything.
+    pub is_level_known: bool,
+    /// Whether their delays count from a known time.
+    pub is_timing_known: bool,
 }
 
 impl Scenario {
+    /// Whether the depth of the exact paths is left open: neither the text nor a program has set a limit on it.
+    pub fn chooses_depth(&self) -> bool {
+        let depths = |limits: Limits| [limits.max_interactions, limits.max_reflections, limits.max_transmissions];
+        !self.sets_limits && depths(self.limits) == depths(Limits::default()) && self.remainder != Some(false)
+    }
+
+    /// Whether H(f) holds every order of interaction.
+    pub fn has_remainder(&self) -> bool {
+        self.remainder.unwrap_or_else(|| self.chooses_depth())
+    }
+
+    /// Whether a link's ends are on one spot, where there is no field to give.
+    pub fn is_on_one_spot(&self, link: Link) -> bool {
+        self.distance_m(link) < ONE_SPOT_M
+    }
+
     /// Every link, by transmitter and then by receiver.
     pub fn links(&self) -> Vec<Link> {
         let from = |transmitter| (0..self.receivers.len()).map(move |receiver| Link { transmitter, receiver });
@@ -116,9 +149,14 @@ impl Scenario {
 
     /// Reads the sweeps, and gives the reason for each measurement that cannot be used.
     pub fn unreadable_sweeps(&self) -> Vec<Problem> {
-        let failures = self.measurements.iter().zip(&self.origins.measurements).filter_map(|(it, key)| {
-            Some((key.clone(), instrument::load(&it.files, &it.options, Some(self.band)).err()?.to_string()))
-        });
+        let failures = self
+            .measurements
+            .iter()
+            .zip(&self.origins.measurements)
+            .filter(|(it, _)| it.power_db.is_none())
+            .filter_map(|(it, key)| {
+                Some((key.clone(), instrument::load(&it.files, &it.options, Some(self.band)).err()?.to_string()))
+            });
         self.source.locate(failures.take(MAX_PROBLEMS).collect())
     }
 

@@ -56,6 +56,8 @@ pub struct Calibration {
     pub gain_db: Option<Freedom>,
     /// The system's delay.
     pub delay_s: Option<Freedom>,
+    /// The share of clutter outside all zones.
+    pub clutter: Option<Freedom>,
     pub(crate) every_material: MaterialFreedom,
     pub(crate) materials: BTreeMap<String, MaterialFreedom>,
 }

@@ -13,7 +13,7 @@ use raytrace::Antenna;
 use scenario::{Link, Scenario, Terminal};
 use serde::Serialize;
 
-use crate::{Model, Progress, Warning, simulate::wrap_warnings};
+use crate::{Model, Progress, Warning, model::CutOff, simulate::wrap_warnings};
 
 /// A point this near the transmitter has no result: the formulas hold only in the far field.
 const NEAREST_M: f64 = 0.01;
@@ -77,7 +77,7 @@ pub fn map(scenario: &Scenario, options: &MapOptions, progress: &Progress) -> Re
     let model = Model::new(&probed)?;
     let (predictor, analyzer) = (model.predictor(scenario.band), Analyzer::new(scenario.band, &options.settings));
     let unreached = Figures::from_fn(options.settings.levels(), |_| None);
-    let (mut maps, mut wrapping) = (Vec::new(), 0);
+    let (mut maps, mut wrapping, mut cut_off_share) = (Vec::new(), 0, None);
     for transmitter in transmitters {
         let links: Vec<_> = (0..probed.receivers.len())
             .map(|receiver| Link { transmitter, receiver })
@@ -86,12 +86,11 @@ pub fn map(scenario: &Scenario, options: &MapOptions, progress: &Progress) -> Re
         let results = model.trace(&links, progress, |index, paths| {
             let prediction = progress.time("synthesis", || predictor.predict(links[index], paths));
             let wraps = predictor.wraps(links[index], &prediction.paths, options.settings.threshold_db());
-            (
-                prediction.paths.len(),
-                wraps,
-                progress.time("metrics", || analyzer.metrics(&prediction.response).figures()),
-            )
+            (prediction.paths.len(), wraps, progress.time("metrics", || analyzer.figures(&prediction.response)))
         })?;
+        if maps.is_empty() {
+            cut_off_share = CutOff::estimate(&probed, &links).share(|index| results[index].2.power_db);
+        }
         let blank =
             |point: raytrace::Point| MapPoint { position_m: point.into(), paths: 0, figures: unreached.clone() };
         let mut points: Vec<_> = grid.points().map(blank).collect();
@@ -103,7 +102,8 @@ pub fn map(scenario: &Scenario, options: &MapOptions, progress: &Progress) -> Re
         let Terminal { name, position, .. } = &scenario.transmitters[transmitter];
         maps.push(Map { transmitter: name.clone(), position_m: (*position).into(), points });
     }
-    let warnings = wrap_warnings(scenario, wrapping, "point");
+    let mut warnings = wrap_warnings(scenario, wrapping, "point");
+    warnings.extend(cut_off_share.map(|share| CutOff::warning(scenario, share)));
     Ok(Coverage {
         name: scenario.name.clone(),
         band: scenario.band,
@@ -118,7 +118,7 @@ pub fn map(scenario: &Scenario, options: &MapOptions, progress: &Progress) -> Re
 fn probe(scenario: &Scenario, receiver: Option<usize>) -> Terminal {
     let model = receiver.map(|index| &scenario.receivers[index]).or(scenario.receivers.first());
     let mut probe = model.unwrap_or(&scenario.transmitters[0]).clone();
-    probe.name = String::new();
+    (probe.name, probe.gain_db) = (String::new(), 0.0);
     if model.is_none() {
         probe.antenna = Antenna::default();
     }

@@ -1,5 +1,6 @@
 //! From a scenario to paths, and from paths to H(f).
 
+mod cut_off;
 mod predictor;
 mod record;
 mod tails;
@@ -8,12 +9,14 @@ mod traces;
 use std::{collections::BTreeMap, sync::Arc};
 
 use channel::Band;
+pub(crate) use cut_off::CutOff;
 pub use predictor::{Prediction, Predictor};
-use raytrace::{Limits, Path, Scene, TraceError, Tracer};
+use raytrace::{Limits, Path, Scene, Tail, TraceError, Tracer};
+pub(crate) use record::wall_delay_s;
 pub use record::{Direction, Encounter, PathRecord};
 use scenario::{Link, Scenario, System};
 pub use tails::Diffuse;
-use tails::Tails;
+use tails::{Depths, Tails};
 use traces::Store;
 pub use traces::Traces;
 
@@ -27,9 +30,6 @@ const MAX_TAIL_DELAYS: f64 = 1e7;
 /// A scenario made ready for tracing.
 pub struct Model<'a> {
     scenario: &'a Scenario,
-    /// Those that the tracer was given.
-    limits: Limits,
-    tracer: Tracer<'a>,
     kept: Option<Arc<Store>>,
     tails: Arc<Tails<'a>>,
 }
@@ -61,13 +61,7 @@ enum Cause {
 impl ModelError {
     /// `links` are those of the trace that failed, which share their transmitter.
     fn new(scenario: &Scenario, links: &[Link], cause: Cause) -> Self {
-        let names = |link: &Link| <[_; 2]>::from(scenario.ends(*link)).map(|end| files::excerpt(&end.name));
-        let place = match &cause {
-            Cause::Trace(TraceError::SamePlace(index)) => {
-                links.get(*index).map(names).map(|[from, to]| format!("from `{from}` to `{to}`: "))
-            }
-            _ => links.first().map(names).map(|[from, _]| format!("from `{from}`: ")),
-        };
+        let place = links.first().map(|&link| format!("from `{}`: ", files::excerpt(&scenario.ends(link).0.name)));
         Self { file: scenario.path().display().to_string(), place: place.unwrap_or_default(), cause }
     }
 }
@@ -75,12 +69,11 @@ impl ModelError {
 impl<'a> Model<'a> {
     /// Prepares the geometry, which all transmitters share.
     pub fn new(scenario: &'a Scenario) -> Result<Self, ModelError> {
-        let limits = scenario.limits;
-        let tracer = Tracer::new(&scenario.scene, limits)
-            .map_err(|cause| ModelError::new(scenario, &[], Cause::Trace(cause)))?;
-        let model =
-            Self { scenario, limits, tracer, kept: None, tails: Arc::new(Tails::new(scenario, &scenario.scene)) };
-        if model.tails.scatters {
+        let prepare = || Tracer::new(&scenario.scene, scenario.limits);
+        let (tracer, depths) = rayon::join(prepare, || Depths::new(scenario));
+        tracer.map_err(|cause| ModelError::new(scenario, &[], Cause::Trace(cause)))?;
+        let model = Self { scenario, kept: None, tails: Arc::new(Tails::new(Arc::new(depths), &scenario.scene)) };
+        if model.tails.optics.is_some() {
             model.check_tail()?;
         }
         Ok(model)
@@ -89,7 +82,12 @@ impl<'a> Model<'a> {
     /// Takes from `traces` the paths that it holds, and leaves new ones there.
     #[must_use]
     pub fn reusing(self, traces: Option<&Traces>) -> Self {
-        Self { kept: traces.map(|traces| traces.store(&self.scenario.scene, self.limits)), ..self }
+        Self { kept: traces.map(|traces| traces.store(&self.scenario.scene, self.scenario.limits)), ..self }
+    }
+
+    /// The limits of a transmitter's exact paths: the scenario's, or those that were chosen for it.
+    pub fn limits(&self, transmitter: usize) -> Limits {
+        self.tails.depths.limits(transmitter)
     }
 
     /// Refuses a band so wide that a diffuse tail would take minutes for each link.
@@ -99,20 +97,41 @@ impl<'a> Model<'a> {
     }
 
     /// Traces once from each transmitter, and hands `each` the index of a link with all its paths, in
-    /// parallel. The results are in the order of `links`.
+    /// parallel. The results are in the order of `links`. A link whose ends are on one spot has no paths.
     pub fn trace<T: Send>(
         &self,
         links: &[Link],
         progress: &Progress,
         each: impl Fn(usize, Vec<Path>) -> T + Sync,
     ) -> Result<Vec<T>, ModelError> {
+        self.trace_with(&self.tails, links, progress, |index, paths, _| each(index, paths))
+    }
+
+    /// Like [`Self::trace`], and also hands `each` the transmitter's tail in a [`Scene::with_materials`].
+    pub(crate) fn trace_in<T: Send>(
+        &self,
+        scene: &Scene,
+        links: &[Link],
+        progress: &Progress,
+        each: impl Fn(usize, Vec<Path>, Option<&Tail>) -> T + Sync,
+    ) -> Result<Vec<T>, ModelError> {
+        self.trace_with(&Tails::new(Arc::clone(&self.tails.depths), scene), links, progress, each)
+    }
+
+    fn trace_with<T: Send>(
+        &self,
+        tails: &Tails,
+        links: &[Link],
+        progress: &Progress,
+        each: impl Fn(usize, Vec<Path>, Option<&Tail>) -> T + Sync,
+    ) -> Result<Vec<T>, ModelError> {
         if links.len() as f64 * self.scenario.band.points() as f64 > MAX_SAMPLES {
             return Err(ModelError::new(self.scenario, &[], Cause::Samples(links.len(), self.scenario.band.points())));
         }
         progress.begin("tracing", links.len());
         if let Some(kept) = &self.kept {
-            let ends = links.iter().map(|&link| self.scenario.ends(link));
-            kept.make_room_for(ends.map(|(from, to)| (from.position, to.position)));
+            let ends = links.iter().map(|&link| (self.scenario.ends(link), self.limits(link.transmitter)));
+            kept.make_room_for(ends.map(|((from, to), limits)| (from.position, to.position, limits.max_interactions)));
         }
         let mut by_transmitter: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
         for (index, link) in links.iter().enumerate() {
@@ -120,15 +139,17 @@ impl<'a> Model<'a> {
         }
         let mut results = Vec::with_capacity(links.len());
         for (transmitter, indices) in by_transmitter {
-            if self.tails.scatters {
-                progress.time("scattering", || self.tails.of(transmitter));
-            }
+            let tail = tails.optics.as_ref().and_then(|_| progress.time("rays", || tails.of(transmitter)));
+            let (on_one_spot, indices): (Vec<_>, Vec<_>) =
+                indices.into_iter().partition(|&index| self.scenario.is_on_one_spot(links[index]));
             let own: Vec<_> = indices.iter().map(|&index| links[index]).collect();
-            results.extend(self.trace_from(transmitter, &own, |receiver, paths| {
-                let result = each(indices[receiver], paths);
+            let digest = |index: usize, paths| {
+                let result = each(index, paths, tail.as_deref());
                 progress.advance();
-                (indices[receiver], result)
-            })?);
+                (index, result)
+            };
+            results.extend(self.trace_from(transmitter, &own, |receiver, paths| digest(indices[receiver], paths))?);
+            results.extend(on_one_spot.into_iter().map(|index| digest(index, Vec::new())));
         }
         results.sort_by_key(|&(index, _)| index);
         Ok(results.into_iter().map(|(_, result)| result).collect())
@@ -136,7 +157,8 @@ impl<'a> Model<'a> {
 
     /// The exact paths of one link, with no work on its tail.
     pub fn paths(&self, link: Link) -> Result<Vec<Path>, ModelError> {
-        Ok(self.trace_from(link.transmitter, &[link], |_, paths| paths)?.pop().unwrap_or_default())
+        let links = Vec::from_iter(Some(link).filter(|&link| !self.scenario.is_on_one_spot(link)));
+        Ok(self.trace_from(link.transmitter, &links, |_, paths| paths)?.pop().unwrap_or_default())
     }
 
     fn trace_from<T: Send>(
@@ -147,10 +169,11 @@ impl<'a> Model<'a> {
     ) -> Result<Vec<T>, ModelError> {
         let from = self.scenario.transmitters[transmitter].position;
         let to: Vec<_> = links.iter().map(|&link| self.scenario.ends(link).1.position).collect();
-        let traced = match &self.kept {
-            Some(kept) => kept.map_links(&self.tracer, from, &to, digest),
-            None => self.tracer.map_links(from, &to, digest),
-        };
+        let limits = self.limits(transmitter);
+        let traced = Tracer::new(&self.scenario.scene, limits).and_then(|tracer| match &self.kept {
+            Some(kept) => kept.map_links((&tracer, limits.max_interactions), from, &to, digest),
+            None => tracer.map_links(from, &to, digest),
+        });
         traced.map_err(|cause| ModelError::new(self.scenario, links, Cause::Trace(cause)))
     }
 
@@ -161,6 +184,6 @@ impl<'a> Model<'a> {
 
     /// Like [`Self::predictor`], with another system and the materials of a [`Scene::with_materials`].
     pub(crate) fn predictor_with<'s>(&'s self, scene: &'s Scene, system: System, band: Band) -> Predictor<'s> {
-        Predictor::new(Arc::new(Tails::new(self.scenario, scene)), system, band)
+        Predictor::new(Arc::new(Tails::new(Arc::clone(&self.tails.depths), scene)), system, band)
     }
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use channel::{Frequency, SPEED_OF_LIGHT_M_S};
 use files::csv_cell;
-use raytrace::{InteractionKind, Layer, Path, Scene, Vector};
+use raytrace::{InteractionKind, Path, Scene, Vector};
 use scenario::System;
 use serde::{Serialize, Serializer};
 
@@ -118,16 +118,14 @@ impl PathRecord {
 }
 
 /// The delay of the first pass through each wall, over that of the air which the wall replaces.
-fn wall_delay_s(path: &Path, scene: &Scene, frequency: Frequency) -> f64 {
+pub(crate) fn wall_delay_s(path: &Path, scene: &Scene, frequency: Frequency) -> f64 {
     let (mut direction, mut excess_m) = (path.departure(), 0.0);
     for (from, interaction) in path.points().zip(path.interactions()) {
         direction = (interaction.point - from).try_normalize(1e-9).unwrap_or(direction);
         if interaction.kind == InteractionKind::Transmission {
             let surface = &scene.surfaces()[interaction.surface];
             let cos = direction.dot(&surface.normal()).abs();
-            for Layer { medium, thickness_m } in &scene.materials()[surface.material].layers {
-                excess_m += thickness_m * ((medium.relative_permittivity(frequency) - 1.0 + cos * cos).sqrt().re - cos);
-            }
+            excess_m += scene.materials()[surface.material].crossing_delay_m(frequency, cos);
         }
     }
     excess_m / SPEED_OF_LIGHT_M_S

@@ -1,52 +1,73 @@
-//! The diffuse tail: launched once for a transmitter, and gathered for each of its links.
+//! The tail: launched once for a transmitter, and gathered for each of its links.
 
 use std::{
-    collections::VecDeque,
     io::{self, Write},
-    sync::{Arc, Mutex, PoisonError},
+    sync::{Arc, Mutex, OnceLock, PoisonError},
 };
 
 use channel::{db_to_power, power_to_db};
-use raytrace::{Scene, Tail, TailProfile};
+use raytrace::{Limits, Scene, Tail, TailOptics, TailProfile, TailSettings};
 use scenario::{Scenario, System};
 
-/// A tail takes tens of megabytes, so only the latest few are kept.
-const KEPT: usize = 4;
+/// How deep the exact paths of each of a scenario's transmitters go.
+pub(super) struct Depths<'a> {
+    pub(super) scenario: &'a Scenario,
+    /// Those of the scenario's own scene, if it has a tail.
+    optics: Option<TailOptics>,
+    chosen: Vec<OnceLock<Limits>>,
+}
+
+impl<'a> Depths<'a> {
+    pub(super) fn new(scenario: &'a Scenario) -> Self {
+        let has_tail = scenario.has_remainder() || scenario.scene.scatters();
+        let optics =
+            (has_tail && !scenario.scene.surfaces().is_empty()).then(|| TailOptics::of(&scenario.scene, scenario.band));
+        Self { scenario, optics, chosen: vec![OnceLock::new(); scenario.transmitters.len()] }
+    }
+
+    pub(super) fn limits(&self, transmitter: usize) -> Limits {
+        let Scenario { limits, scene, transmitters, .. } = self.scenario;
+        let Some(optics) = self.optics.as_ref().filter(|_| self.scenario.chooses_depth()) else { return *limits };
+        *self.chosen[transmitter].get_or_init(|| limits.deepened_for(scene, optics, transmitters[transmitter].position))
+    }
+}
 
 /// The tails of a scenario's transmitters in one scene.
 pub(super) struct Tails<'a> {
-    pub(super) scenario: &'a Scenario,
+    pub(super) depths: Arc<Depths<'a>>,
     pub(super) scene: &'a Scene,
-    pub(super) scatters: bool,
-    latest: Mutex<VecDeque<(usize, Arc<Tail>)>>,
+    /// None if there is no tail.
+    pub(super) optics: Option<TailOptics>,
+    /// A tail takes tens of megabytes, so only the latest is kept.
+    latest: Mutex<Option<(usize, Arc<Tail>)>>,
 }
 
 impl<'a> Tails<'a> {
-    pub(super) fn new(scenario: &'a Scenario, scene: &'a Scene) -> Self {
-        let scatters = scene.surfaces().iter().any(|surface| scene.materials()[surface.material].scattering > 0.0);
-        Self { scenario, scene, scatters, latest: Mutex::default() }
+    pub(super) fn new(depths: Arc<Depths<'a>>, scene: &'a Scene) -> Self {
+        let mut optics = depths.optics.clone();
+        optics.iter_mut().for_each(|optics| optics.update(scene));
+        let optics = optics.or_else(|| scene.scatters().then(|| TailOptics::of(scene, depths.scenario.band)));
+        Self { depths, scene, optics, latest: Mutex::default() }
     }
 
     /// Launches under no lock: a launch is parallel, and a thread that waits inside it may take up
     /// another link that needs the same tail. At worst that tail is launched twice, with one result.
     pub(super) fn of(&self, transmitter: usize) -> Option<Arc<Tail>> {
-        if !self.scatters {
-            return None;
-        }
+        let (optics, scenario) = (self.optics.as_ref()?, self.depths.scenario);
         let latest = || self.latest.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, tail)) = latest().iter().find(|(known, _)| *known == transmitter) {
+        latest().take_if(|(known, _)| *known != transmitter);
+        if let Some((_, tail)) = latest().as_ref().filter(|(known, _)| *known == transmitter) {
             return Some(Arc::clone(tail));
         }
-        let (Scenario { band, scattering, .. }, from) = (self.scenario, &self.scenario.transmitters[transmitter]);
-        let tail = Arc::new(Tail::launch(self.scene, *band, from.position, &from.antenna, scattering)?);
-        let mut latest = latest();
-        latest.truncate(KEPT - 1);
-        latest.push_front((transmitter, Arc::clone(&tail)));
+        let (from, mut settings): (_, TailSettings) = (&scenario.transmitters[transmitter], scenario.scattering);
+        settings.beyond = scenario.has_remainder().then(|| self.depths.limits(transmitter));
+        let tail = Arc::new(Tail::launch_with(self.scene, optics, from.position, &from.antenna, &settings));
+        *latest() = Some((transmitter, Arc::clone(&tail)));
         Some(tail)
     }
 }
 
-/// What scattering adds to a link on average, with the system's gain and delay. H(f) holds one realisation of it.
+/// What the rays add to a link on average, with the system's gain and delay. H(f) holds one realisation of it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Diffuse {

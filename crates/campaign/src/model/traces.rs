@@ -37,9 +37,9 @@ struct Links {
     bytes: usize,
 }
 
-/// The bits of a link's two positions.
+/// The bits of a link's two positions, and the depth of its paths.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Ends([[u64; 3]; 2]);
+struct Ends([[u64; 3]; 2], usize);
 
 impl Traces {
     /// How many links have been traced, as they were not kept.
@@ -65,10 +65,10 @@ impl fmt::Debug for Traces {
 
 impl Store {
     /// Once half of the room is taken, forgets all links but those between these ends.
-    pub(super) fn make_room_for(&self, ends: impl Iterator<Item = (Point, Point)>) {
+    pub(super) fn make_room_for(&self, ends: impl Iterator<Item = (Point, Point, usize)>) {
         let mut links = locked(&self.links);
         if links.bytes > MAX_BYTES / 2 {
-            let wanted: HashSet<_> = ends.map(|(from, to)| Ends::of(from, to)).collect();
+            let wanted: HashSet<_> = ends.map(|(from, to, depth)| Ends::of(from, to, depth)).collect();
             links.paths.retain(|ends, _| wanted.contains(ends));
             links.bytes = links.paths.values().map(|paths| bytes(paths)).sum();
         }
@@ -77,21 +77,18 @@ impl Store {
     /// Like [`Tracer::map_links`], but it traces only what is not kept.
     pub(super) fn map_links<T: Send>(
         &self,
-        tracer: &Tracer,
+        (tracer, depth): (&Tracer, usize),
         from: Point,
         to: &[Point],
         digest: impl Fn(usize, Vec<Path>) -> T + Sync,
     ) -> Result<Vec<T>, TraceError> {
-        let kept: Vec<_> = to.iter().map(|&to| locked(&self.links).paths.get(&Ends::of(from, to)).cloned()).collect();
+        let kept: Vec<_> =
+            to.iter().map(|&to| locked(&self.links).paths.get(&Ends::of(from, to, depth)).cloned()).collect();
         let missing: Vec<usize> = (0..to.len()).filter(|&index| kept[index].is_none()).collect();
         let receivers: Vec<Point> = missing.iter().map(|&index| to[index]).collect();
         let traced = tracer.map_links(from, &receivers, |index, paths| {
-            self.keep(Ends::of(from, receivers[index]), &paths);
+            self.keep(Ends::of(from, receivers[index], depth), &paths);
             digest(missing[index], paths)
-        });
-        let traced = traced.map_err(|error| match error {
-            TraceError::SamePlace(index) => TraceError::SamePlace(missing[index]),
-            other => other,
         });
         let mut traced = traced?.into_iter();
         let reuse = |(index, paths): (usize, Option<Arc<[Path]>>)| Some(digest(index, paths?.to_vec()));
@@ -113,8 +110,8 @@ impl Store {
 }
 
 impl Ends {
-    fn of(from: Point, to: Point) -> Self {
-        Self([from, to].map(|end| <[f64; 3]>::from(end).map(f64::to_bits)))
+    fn of(from: Point, to: Point, depth: usize) -> Self {
+        Self([from, to].map(|end| <[f64; 3]>::from(end).map(f64::to_bits)), depth)
     }
 }
 

@@ -1,127 +1,168 @@
-//! Joins each hit to a receiver by a straight line, through whatever walls are in the way.
+//! What a receiver takes from the rays that pass near it.
+//!
+//! No ray meets a point. So each counts by its length within a ball round the receiver, under a
+//! smooth kernel. Only the part of the ball that the receiver sees counts, so nothing leaks through a wall.
 
-use std::ops::{ControlFlow, Range};
+use std::{f32::consts::PI, ops::ControlFlow};
 
 use nalgebra::Vector3;
 
 use super::{
-    Tail,
-    optics::{Fate, Incidence, TailOptics},
-    spectrum::Spectrum,
-    transport::Hit,
+    directions,
+    random::lattice,
+    spectrum::Nodes,
+    stokes::Stokes,
+    tracks::{Batch, Line, RayId},
 };
-use crate::{Antenna, Point};
+use crate::{Antenna, Point, Scene, Vector};
 
-/// Scattered power has no polarisation left, and an antenna takes one of the two.
-const POLARISATION_MATCH: f32 = 0.5;
+/// The ball's radius is at most the larger of these shares of the free path and of the link's length.
+const RADIUS_PER_FREE_PATH: f64 = 0.45;
+const RADIUS_PER_DISTANCE: f64 = 0.08;
+/// The directions that measure the part of the ball in sight.
+const SIGHT_LINES: usize = 192;
+/// A line of sight runs on by this much, so that rounding cannot show what lies just behind a wall.
+const OVERSHOOT_M: f64 = 1e-3;
 
-/// A receiver's line to one patch.
-#[derive(Clone, Debug)]
-pub(super) struct Sight {
-    pub(super) gain: Spectrum,
-    /// The walls in the way, in a list that all sights share.
-    pub(super) crossings: Range<usize>,
-}
-
-impl Sight {
-    pub(super) fn factor(&self, crossings: &[Incidence], optics: &TailOptics) -> Spectrum {
-        let through =
-            |factor: Spectrum, &wall: &Incidence| factor.component_mul(&optics.share(wall, Fate::Transmitted));
-        crossings[self.crossings.clone()].iter().fold(self.gain, through)
-    }
-}
-
-/// The flux at a receiver, per square metre, for each unit of power that a hit scatters or mirrors.
+/// One ray at a receiver.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Coupling {
-    scattered: f32,
-    mirrored: f32,
+pub(super) struct Arrival {
+    pub(super) ray: RayId,
+    /// The antenna on the ray's axes, times the flux for each unit of the ray's power.
+    pub(super) coupling: Stokes,
     /// The whole way's length beyond that of the direct line.
     pub(super) excess_m: f32,
+    /// The cells of directions at the transmitter and at the receiver.
+    pub(super) cells: [u8; 2],
+    /// A uniform number that belongs to the ray.
+    pub(super) draw: f32,
 }
 
-impl Coupling {
-    /// The flux for each unit of power that arrives at the hit.
-    #[inline]
-    pub(super) fn flux(&self, incidence: Incidence, optics: &TailOptics) -> Spectrum {
-        let share = optics.scattered_share(incidence);
-        optics.reflected(incidence) * (share * self.scattered + (1.0 - share) * self.mirrored)
-    }
+/// The rays of one transmitter.
+#[derive(Debug)]
+pub(super) struct RayMap {
+    pub(super) scene: Scene,
+    pub(super) from: Point,
+    pub(super) nodes: Nodes,
+    pub(super) batches: Vec<Batch>,
+    pub(super) free_path_m: f64,
+    /// Where rays are dense, the ball shrinks to hold so many.
+    pub(super) neighbours: usize,
 }
 
-/// What one receiver sees of a tail.
-pub(super) struct View<'a> {
-    tail: &'a Tail,
-    offset: Vector3<f32>,
-    /// For each patch, unless it faces away or metal hides it.
-    pub(super) sights: Vec<Option<Sight>>,
-    pub(super) crossings: Vec<Incidence>,
-}
-
-impl<'a> View<'a> {
-    pub(super) fn new(tail: &'a Tail, to: &Point, antenna: &Antenna) -> Self {
-        let (nodes, mut crossings) = (tail.optics.nodes, Vec::new());
-        let sights = (tail.patches.places.iter())
-            .map(|place| {
-                // Seen from the receiver, as the antenna's pattern is.
-                let direction = (place.point - to).try_normalize(0.0).filter(|line| line.dot(&place.normal) < 0.0)?;
-                let polarisation = Some(antenna.field(&direction, nodes.centre()));
-                let (first, mut is_hidden) = (crossings.len(), false);
-                tail.scene.sheets().hits(to, &place.point, |met| {
-                    let material = tail.scene.surfaces()[met.surface].material;
-                    if tail.scene.materials()[material].is_opaque() {
-                        is_hidden = true;
-                        return ControlFlow::Break(());
-                    }
-                    crossings.push(Incidence::new(material, &tail.normals[met.surface], &direction, &polarisation));
-                    ControlFlow::Continue(())
-                });
-                let gain = || nodes.gain(antenna, &direction) * POLARISATION_MATCH;
-                (!is_hidden).then(|| Sight { gain: gain(), crossings: first..crossings.len() })
-            })
-            .collect();
-        Self { tail, offset: (to - tail.from).cast(), sights, crossings }
+impl RayMap {
+    pub(super) fn power(&self, ray: RayId) -> &Stokes {
+        &self.batches[ray.batch as usize].powers[ray.index as usize]
     }
 
-    /// Calls `visit` with the index, coupling and received flux of each hit in sight.
-    pub(super) fn visit(&self, mut visit: impl FnMut(usize, Coupling, Spectrum)) {
-        let optics = &self.tail.optics;
-        let patches: Vec<Option<(Spectrum, Vector3<f32>)>> = (self.sights.iter().zip(&self.tail.patches.places))
-            .map(|(sight, place)| Some((sight.as_ref()?.factor(&self.crossings, optics), place.normal.cast())))
-            .collect();
-        let direct_m = self.offset.norm();
-        for (index, hit) in self.tail.hits.iter().enumerate() {
-            if let Some((factor, normal)) = &patches[hit.patch as usize] {
-                let coupling = self.couple(hit, normal, direct_m);
-                visit(
-                    index,
-                    coupling,
-                    hit.power.component_mul(&coupling.flux(hit.incidence, optics)).component_mul(factor),
-                );
-            }
+    pub(super) fn visit(&self, to: &Point, antenna: &Antenna, mut visit: impl FnMut(&Arrival)) {
+        let (offset, direct_m) = ((to - self.from).cast::<f32>(), (to - self.from).norm());
+        let reach_m = (RADIUS_PER_FREE_PATH * self.free_path_m).max(RADIUS_PER_DISTANCE * direct_m) as f32;
+        let (near, radius_m) = self.nearest(&offset, reach_m);
+        if near.is_empty() {
+            return;
+        }
+        let ball = Ball::new(&self.scene, *to, radius_m);
+        for (number, index) in near {
+            let batch = &self.batches[number as usize];
+            let (track, line) = (&batch.tracks[index as usize], batch.line(index as usize));
+            let Some(Passage { flux_per_m2, along_m, aside_m2 }) = ball.passage(&line, &offset) else { continue };
+            // Since it was last scattered the ray has spread from one point, or from an image of it.
+            let spread_m = ((track.unscattered_m + along_m).powi(2) + aside_m2).sqrt();
+            let excess_m = (track.travelled_m - track.unscattered_m + spread_m - direct_m as f32).max(0.0);
+            let heading: Vector = line.direction.cast();
+            visit(&Arrival {
+                ray: RayId { batch: number, index: track.ray },
+                coupling: Stokes::of(antenna, self.nodes, &-heading, (&track.axis.cast(), &heading)) * flux_per_m2,
+                excess_m,
+                cells: [track.departure, directions::cell(&-heading)],
+                draw: track.draw,
+            });
         }
     }
 
-    #[inline]
-    fn couple(&self, hit: &Hit, normal: &Vector3<f32>, direct_m: f32) -> Coupling {
-        let line = self.offset - hit.offset;
-        let distance_m = line.norm().max(1e-6);
-        let height_m = line.dot(normal).max(0.0);
-        let (mut cos_normal, cos_mirror) = (height_m / distance_m, line.dot(&hit.mirror) / distance_m);
-        let mut spreading = 1.0 / (distance_m * distance_m);
-        // Close by, one hit would outshine the rest. There cos / r² gives way to its mean over the
-        // disc of surface within that distance, which leaves the expected flux as it is.
-        let near_m = self.tail.patches.size_m as f32;
-        if distance_m < near_m {
-            cos_normal = cos_normal.max(0.5);
-            spreading = 2.0 / (near_m * (near_m + height_m) * cos_normal);
+    /// The batch and index of the nearest tracks, and the radius that holds them.
+    fn nearest(&self, offset: &Vector3<f32>, reach_m: f32) -> (Vec<(u32, u32)>, f32) {
+        let (mut near, mut squares) = (Vec::new(), Vec::new());
+        for (number, batch) in (0..).zip(&self.batches) {
+            batch.near(offset, reach_m, |track, square_m2| {
+                near.push((number, track as u32));
+                squares.push(square_m2);
+            });
         }
-        let angle = hit.incidence.angle();
-        let scattered = self.tail.spreads[hit.incidence.material as usize].density(angle, cos_normal, cos_mirror);
-        // What has never been scattered belongs to the beam tracer.
-        let mirrored =
-            if hit.was_scattered { self.tail.mirror_spread.density(angle, cos_normal, cos_mirror) } else { 0.0 };
-        let excess_m = (hit.travelled_m + distance_m - direct_m).max(0.0);
-        Coupling { scattered: scattered * spreading, mirrored: mirrored * spreading, excess_m }
+        if near.len() <= self.neighbours {
+            return (near, reach_m);
+        }
+        let limit_m2 = *squares.clone().select_nth_unstable_by(self.neighbours, f32::total_cmp).1;
+        let mut squares = squares.into_iter();
+        near.retain(|_| squares.next().is_some_and(|square_m2| square_m2 < limit_m2));
+        (near, limit_m2.sqrt())
+    }
+}
+
+/// The kernel 1 − r² / R² about a receiver.
+struct Ball<'a> {
+    scene: &'a Scene,
+    centre: Point,
+    radius_m: f32,
+    /// The kernel's integral over what the receiver sees.
+    volume_m3: f32,
+    /// Nothing stands nearer than this.
+    clear_m: f32,
+}
+
+struct Passage {
+    flux_per_m2: f32,
+    /// Where the line passes the centre: how far from its start, and the square of how far aside.
+    along_m: f32,
+    aside_m2: f32,
+}
+
+impl<'a> Ball<'a> {
+    fn new(scene: &'a Scene, centre: Point, radius_m: f32) -> Self {
+        let (mut volume, mut nearest) = (0.0, f32::INFINITY);
+        for line in 0..SIGHT_LINES {
+            let mut seen = 1.0f32;
+            // A little further than the ball, to find the walls that only just touch it.
+            let end = centre + lattice(line, SIGHT_LINES) * (1.1 * f64::from(radius_m));
+            scene.sheets().hits(&centre, &end, |hit| {
+                let share = hit.distance_m as f32 / radius_m;
+                (seen, nearest) = (seen.min(share), nearest.min(share));
+                ControlFlow::Continue(())
+            });
+            volume += seen.powi(3) / 3.0 - seen.powi(5) / 5.0;
+        }
+        let volume_m3 = 4.0 * PI * radius_m.powi(3) * volume / SIGHT_LINES as f32;
+        Self { scene, centre, radius_m, volume_m3, clear_m: 0.9 * nearest * radius_m }
+    }
+
+    /// `offset` is the centre's, from where the line's start counts.
+    #[inline]
+    fn passage(&self, line: &Line, offset: &Vector3<f32>) -> Option<Passage> {
+        let to_centre = offset - line.start;
+        let along_m = to_centre.dot(&line.direction);
+        let aside = line.direction * along_m - to_centre;
+        let (aside_m2, radius_m2) = (aside.norm_squared(), self.radius_m * self.radius_m);
+        let half_m2 = (radius_m2 - aside_m2).max(0.0);
+        let (enter_m, leave_m) = ((-half_m2.sqrt()).max(-along_m), half_m2.sqrt().min(line.length_m - along_m));
+        let middle = aside + line.direction * ((enter_m + leave_m) / 2.0);
+        if leave_m <= enter_m || self.volume_m3 <= 0.0 || self.hides(&middle) {
+            return None;
+        }
+        let weighted_m = (half_m2 * (leave_m - enter_m) - (leave_m.powi(3) - enter_m.powi(3)) / 3.0) / radius_m2;
+        Some(Passage { flux_per_m2: weighted_m.max(0.0) / self.volume_m3, along_m, aside_m2 })
+    }
+
+    #[inline]
+    fn hides(&self, offset: &Vector3<f32>) -> bool {
+        let (distance_m, mut is_hidden) = (offset.norm(), false);
+        if distance_m > self.clear_m {
+            let end = self.centre + offset.cast() * (1.0 + OVERSHOOT_M / f64::from(distance_m));
+            self.scene.sheets().hits(&self.centre, &end, |_| {
+                is_hidden = true;
+                ControlFlow::Break(())
+            });
+        }
+        is_hidden
     }
 }

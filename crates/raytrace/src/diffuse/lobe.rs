@@ -1,76 +1,74 @@
-//! Where scattered power goes: the lobes of the effective-roughness model, each normalised to one.
+//! Where scattered power goes.
+//!
+//! A rough wall scatters in proportion to a(θᵢ) a(θₒ) g(ψ) cos θₒ, with g the lobe. That is reciprocal,
+//! and [`balance`] finds the a for which each angle of incidence scatters just what it should.
 
-use std::f64::consts::PI;
+use std::{array::from_fn, f64::consts::TAU};
 
 use super::{
-    optics::ANGLES,
-    random::{Random, around},
+    random::{GOLDEN, Random, around},
+    spectrum::Spectrum,
 };
 use crate::{Lobe, Vector};
 
-/// A [`Lobe`], ready to be sampled and evaluated.
-#[derive(Clone, Debug)]
-pub(super) enum Spread {
-    Lambertian,
-    /// `peak` is the density in the mirror direction, for each angle of incidence.
-    Directive {
-        exponent: i32,
-        peak: [f32; ANGLES],
-    },
+/// The angles from the normal in a table, evenly spaced in their cosine.
+pub(super) const ANGLES: usize = 48;
+
+pub(super) fn cosine(angle: usize) -> f64 {
+    (angle as f64 + 0.5) / ANGLES as f64
 }
 
-impl Spread {
-    pub(super) fn new(lobe: Lobe) -> Self {
-        let Lobe::Directive(exponent) = lobe else { return Self::Lambertian };
-        let exponent = exponent.min(10_000) as i32;
-        let peak = std::array::from_fn(|angle| {
-            let above = share_above_surface(exponent, super::optics::cosine(angle));
-            (f64::from(exponent + 1) / (4.0 * PI * above)) as f32
-        });
-        Self::Directive { exponent, peak }
-    }
-
-    /// The share of the power in one steradian, at these cosines from the normal and the mirror direction.
-    #[inline]
-    pub(super) fn density(&self, angle: usize, cos_normal: f32, cos_mirror: f32) -> f32 {
-        match self {
-            Self::Lambertian => cos_normal * std::f32::consts::FRAC_1_PI,
-            Self::Directive { exponent, peak } => {
-                // Far from the peak the power would underflow, slowly.
-                let fall = (1.0 - cos_mirror) / 2.0;
-                if fall * *exponent as f32 > 14.0 { 0.0 } else { peak[angle] * (1.0 - fall).powi(*exponent) }
-            }
-        }
-    }
-
-    /// A direction drawn from the lobe, on the side of `normal`.
-    pub(super) fn sample(&self, normal: &Vector, mirror: &Vector, random: &mut Random) -> Vector {
-        let Self::Directive { exponent, .. } = *self else {
-            return around(normal, random.uniform().sqrt(), random.uniform());
-        };
-        // At least half of the lobe is above the surface, so this ends quickly.
-        loop {
-            let direction = around(mirror, cosine_at_quantile(exponent, random.uniform()), random.uniform());
-            if direction.dot(normal) > 0.0 {
-                return direction;
-            }
-        }
-    }
+#[inline]
+pub(super) fn angle(cos: f64) -> u8 {
+    ((cos * ANGLES as f64) as u8).min(ANGLES as u8 - 1)
 }
 
-fn cosine_at_quantile(exponent: i32, quantile: f64) -> f64 {
-    2.0 * quantile.powf(1.0 / f64::from(exponent + 1)) - 1.0
-}
-
-/// Sums, over cones round the mirror direction, the part of each that the surface does not cut off.
-fn share_above_surface(exponent: i32, cos_incidence: f64) -> f64 {
-    const CONES: usize = 200;
-    let cotangent = |cos: f64| cos / (1.0 - cos * cos).sqrt();
-    let above = |cone: usize| {
-        let cos = cosine_at_quantile(exponent, (cone as f64 + 0.5) / CONES as f64);
-        (-cotangent(cos) * cotangent(cos_incidence)).clamp(-1.0, 1.0).acos() / PI
+/// A direction drawn from a lobe, and its weight; none if it points into the surface.
+#[inline]
+pub(super) fn sample(lobe: Lobe, normal: &Vector, mirror: &Vector, random: &mut Random) -> Option<(Vector, f64)> {
+    let Lobe::Directive(exponent) = lobe else {
+        return Some((around(normal, random.uniform().sqrt(), random.uniform()), 1.0));
     };
-    (0..CONES).map(above).sum::<f64>() / CONES as f64
+    let direction = around(mirror, cosine_at_quantile(exponent, random.uniform()), random.uniform());
+    Some((direction, direction.dot(normal))).filter(|&(_, cos)| cos > 0.0)
+}
+
+fn cosine_at_quantile(exponent: u32, quantile: f64) -> f64 {
+    2.0 * quantile.powf(1.0 / (f64::from(exponent) + 1.0)) - 1.0
+}
+
+/// The factor a, over the reflectance, at each angle.
+pub(super) fn balance(lobe: Lobe, reflectance: [Spectrum; ANGLES]) -> [Spectrum; ANGLES] {
+    const ROUNDS: usize = 24;
+    let (kernel, tiny) = (kernel(lobe), Spectrum::splat(1e-12));
+    let reflectance = reflectance.map(|share| share.fast_max(tiny));
+    let mut factors = reflectance.map(Spectrum::sqrt);
+    // Sinkhorn's iteration, damped as a symmetric matrix needs.
+    for _ in 0..ROUNDS {
+        factors = from_fn(|incident| {
+            let leaving = kernel[incident].iter().zip(&factors).fold(tiny, |sum, (&share, &a)| sum + a * share);
+            (factors[incident] * reflectance[incident] / leaving).sqrt()
+        });
+    }
+    from_fn(|angle| factors[angle] / reflectance[angle])
+}
+
+/// The mean weight that [`sample`] gives to each angle, from each angle of incidence.
+fn kernel(lobe: Lobe) -> [[f32; ANGLES]; ANGLES] {
+    const SAMPLES: usize = 1024;
+    let Lobe::Directive(exponent) = lobe else {
+        return [from_fn(|angle| (2.0 * cosine(angle) / ANGLES as f64) as f32); ANGLES];
+    };
+    let mut kernel = [[0.0; ANGLES]; ANGLES];
+    for index in 0..SAMPLES {
+        let along = cosine_at_quantile(exponent, (index as f64 + 0.5) / SAMPLES as f64);
+        let upwards = (1.0 - along * along).sqrt() * (TAU * GOLDEN * index as f64).cos();
+        for (incident, row) in kernel.iter_mut().enumerate() {
+            let cos = along * cosine(incident) + upwards * (1.0 - cosine(incident).powi(2)).sqrt();
+            row[usize::from(angle(cos))] += (cos.max(0.0) / SAMPLES as f64) as f32;
+        }
+    }
+    kernel
 }
 
 #[cfg(test)]
@@ -78,25 +76,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_lobe_holds_all_the_power_and_is_sampled_as_it_is_evaluated() {
-        const STEPS: usize = 200;
-        for lobe in [Lobe::Lambertian, Lobe::Directive(1), Lobe::Directive(4), Lobe::Directive(40)] {
-            let spread = Spread::new(lobe);
-            for angle in [0, ANGLES / 2, ANGLES - 1] {
-                let mirror = around(&Vector::z(), crate::diffuse::optics::cosine(angle), 0.0);
-                let (mut total, mut mean, mut drawn) = (0.0, Vector::zeros(), Vector::zeros());
-                let mut random = Random::new(1);
-                for cell in 0..STEPS * STEPS {
-                    let [cos, turns] = [cell / STEPS, cell % STEPS].map(|step| (step as f64 + 0.5) / STEPS as f64);
-                    let direction = around(&Vector::z(), cos, turns);
-                    let share = 2.0 * PI * f64::from(spread.density(angle, cos as f32, direction.dot(&mirror) as f32));
-                    total += share;
-                    mean += direction * share;
-                    drawn += spread.sample(&Vector::z(), &mirror, &mut random);
-                }
-                let cells = (STEPS * STEPS) as f64;
-                assert!((total / cells - 1.0).abs() < 0.005, "{lobe:?} at {angle}: {}", total / cells);
-                assert!((mean - drawn).norm() / cells < 0.015, "{lobe:?} at {angle}");
+    fn a_balanced_lobe_scatters_what_the_wall_reflects_at_every_angle() {
+        const DRAWS: usize = 40_000;
+        let reflectance = from_fn(|angle| Spectrum::splat(0.15 + 0.8 * (1.0 - cosine(angle)).powi(3) as f32));
+        for lobe in [Lobe::Lambertian, Lobe::Directive(1), Lobe::Directive(4), Lobe::Directive(100)] {
+            let ratios = balance(lobe, reflectance);
+            let factor = |angle: usize| f64::from((ratios[angle] * reflectance[angle]).to_array()[0]);
+            for incident in [0, ANGLES / 2, ANGLES - 1] {
+                let (mirror, mut random) = (around(&Vector::z(), cosine(incident), 0.0), Random::new(1));
+                let drawn = (0..DRAWS).filter_map(|_| sample(lobe, &Vector::z(), &mirror, &mut random));
+                let leaving: f64 = drawn.map(|(direction, weight)| weight * factor(angle(direction.z).into())).sum();
+                let share = factor(incident) * leaving / DRAWS as f64 / f64::from(reflectance[incident].to_array()[0]);
+                assert!((share - 1.0).abs() < 0.02, "{lobe:?} at {incident}: {share}");
             }
         }
     }

@@ -1,41 +1,41 @@
-//! The diffuse tail: all power that a rough surface has scattered at least once.
+//! The tail: all power that no exact path holds, because it was scattered or has met too many walls.
 //!
-//! Rays carry power, not fields, from the transmitter through any number of reflections, scatterings
-//! and walls. Their hits are kept, and each receiver gathers from all of them.
+//! Rays carry polarised power, not fields, from the transmitter through any number of reflections,
+//! scatterings and walls. Their tracks are kept, and each receiver gathers from those that pass near it.
 
+mod depth;
+mod directions;
 mod gather;
+mod importance;
 mod link;
 mod lobe;
 mod optics;
-mod patches;
 mod profile;
 mod random;
+mod ray;
 mod realisation;
 mod settings;
 mod spectrum;
-#[cfg(test)]
-mod tests;
+mod stokes;
+mod survey;
+mod tracks;
 mod transport;
 
 use channel::Band;
 pub use link::TailLink;
 pub use optics::TailOptics;
-pub use profile::TailProfile;
+pub use profile::{TailAperture, TailProfile};
 pub use settings::TailSettings;
 
-use self::{
-    gather::View,
-    lobe::Spread,
-    patches::Patches,
-    transport::{Hit, Transport},
-};
-use crate::{Antenna, Lobe, Point, Scene, Surface, Vector};
+use self::{gather::RayMap, ray::Caster, survey::Survey, transport::Transport};
+use crate::{Antenna, Limits, Point, Scene};
 
-/// No ray would meet a receiver exactly, so the last mirror reflection before one is widened to a
-/// directive lobe. This is its exponent at the default number of rays; with more it narrows.
-const MIRROR_EXPONENT: f64 = 30.0;
+/// At the default number of rays, a receiver gathers from at most so many.
+const NEIGHBOURS: f64 = 4096.0;
+/// The rays of a rough estimate.
+const FEW_RAYS: usize = 512;
 
-/// The diffuse power that one transmitter sends round a scene.
+/// The power that one transmitter sends round a scene, apart from that of its exact paths.
 ///
 /// ```
 /// use channel::{Band, Complex64, Response};
@@ -57,47 +57,68 @@ const MIRROR_EXPONENT: f64 = 30.0;
 /// ```
 #[derive(Debug)]
 pub struct Tail {
-    scene: Scene,
     band: Band,
-    from: Point,
     antenna: Antenna,
     settings: TailSettings,
-    /// For each surface, that of its front.
-    normals: Vec<Vector>,
-    optics: TailOptics,
-    /// For each material.
-    spreads: Vec<Spread>,
-    mirror_spread: Spread,
-    hits: Vec<Hit>,
-    patches: Patches,
+    map: RayMap,
 }
 
 impl Tail {
-    /// Follows the power of an antenna at `from`. Gives `None`, at no cost, if no surface scatters.
+    /// Follows the power of an antenna at `from`. Gives `None`, at no cost, if there can be no tail.
     pub fn launch(scene: &Scene, band: Band, from: Point, antenna: &Antenna, settings: &TailSettings) -> Option<Self> {
-        let materials = scene.materials();
-        if scene.surfaces().iter().all(|surface| materials[surface.material].scattering == 0.0) {
-            return None;
-        }
-        let settings = settings.within_limits();
-        let normals: Vec<Vector> = scene.surfaces().iter().map(Surface::normal).collect();
-        let optics = TailOptics::new(materials, band);
-        let spreads: Vec<Spread> = materials.iter().map(|material| Spread::new(material.lobe)).collect();
-        let mirror_spread = Spread::new(Lobe::Directive((MIRROR_EXPONENT * settings.refinement().powi(2)) as u32));
-        let (hits, patches) =
-            Transport { scene, normals: &normals, optics: &optics, spreads: &spreads, from, settings }.run(antenna);
-        let (scene, antenna) = (scene.clone(), antenna.clone());
-        Some(Self { scene, band, from, antenna, settings, normals, optics, spreads, mirror_spread, hits, patches })
+        let has_remainder = settings.beyond.is_some() && !scene.surfaces().is_empty();
+        (has_remainder || scene.scatters())
+            .then(|| Self::launch_with(scene, &TailOptics::of(scene, band), from, antenna, settings))
     }
 
-    /// The diffuse power that an antenna at `to` receives.
+    /// Like [`Self::launch`], with the scene's `optics`, which all its transmitters can share.
+    pub fn launch_with(
+        scene: &Scene,
+        optics: &TailOptics,
+        from: Point,
+        antenna: &Antenna,
+        settings: &TailSettings,
+    ) -> Self {
+        Self::follow(scene, optics, (from, antenna), settings.within_limits(), true)
+    }
+
+    /// A quick and rough tail of just the unscattered power that some limits cut off.
+    pub fn cut_off_by(limits: Limits, scene: &Scene, optics: &TailOptics, from: Point, antenna: &Antenna) -> Self {
+        let settings = TailSettings { rays: FEW_RAYS, beyond: Some(limits), ..TailSettings::default() };
+        Self::follow(scene, optics, (from, antenna), settings, false)
+    }
+
+    fn follow(
+        scene: &Scene,
+        optics: &TailOptics,
+        end: (Point, &Antenna),
+        settings: TailSettings,
+        scatters: bool,
+    ) -> Self {
+        let ((from, antenna), caster) = (end, &Caster::new(scene));
+        let free_path_m = Survey::new(caster, optics, from).free_path_m;
+        let batches = Transport { caster, optics, from, settings, scatters }.run(antenna, free_path_m);
+        let refinement = settings.refinement();
+        let (free_path_m, neighbours) = (free_path_m / refinement.max(1.0), (NEIGHBOURS * refinement.powi(4)) as usize);
+        let map = RayMap { scene: scene.clone(), from, nodes: optics.nodes, batches, free_path_m, neighbours };
+        Self { band: optics.band, antenna: antenna.clone(), settings, map }
+    }
+
+    /// The power that an antenna at `to` receives.
     pub fn profile(&self, to: Point, antenna: &Antenna) -> TailProfile {
         let mut profile = self.empty_profile(to, antenna);
-        View::new(self, &to, antenna).visit(|_, coupling, flux| profile.deposit(coupling.excess_m, flux));
+        self.map.visit(&to, antenna, |arrival| profile.deposit(arrival, self.map.power(arrival.ray)));
         profile
     }
 
+    /// Keeps about `samples` of the ways to a receiver.
+    pub fn link(&self, to: Point, antenna: &Antenna, samples: usize) -> TailLink {
+        let mut arrivals = Vec::new();
+        self.map.visit(&to, antenna, |arrival| arrivals.push(*arrival));
+        TailLink::new(&self.map, &arrivals, self.empty_profile(to, antenna), samples)
+    }
+
     fn empty_profile(&self, to: Point, antenna: &Antenna) -> TailProfile {
-        TailProfile::empty(self.band, [(self.from, self.antenna.clone()), (to, antenna.clone())], &self.settings)
+        TailProfile::empty(self.band, [(self.map.from, self.antenna.clone()), (to, antenna.clone())], &self.settings)
     }
 }

@@ -1,107 +1,112 @@
-//! The share of power that each material reflects and lets through, tabulated.
+//! What each material does to a ray's power, tabulated.
 
-use std::f64::consts::FRAC_PI_2;
+use std::{array::from_fn, f64::consts::FRAC_PI_2, sync::Arc};
 
-use channel::{Band, Complex64};
-use nalgebra::Vector3;
+use channel::{Band, SPEED_OF_LIGHT_M_S};
+use rayon::prelude::*;
 
-use super::spectrum::{NODES, Nodes, Spectrum};
-use crate::{Material, Side, Vector};
+use super::{
+    lobe::{ANGLES, balance, cosine},
+    spectrum::{NODES, Nodes, Spectrum, total},
+    stokes::{Mueller, Rotation, Stokes},
+};
+use crate::{Material, Scene, Side};
 
-/// The angles of incidence in a table, evenly spaced in their cosine.
-pub(super) const ANGLES: usize = 32;
+/// A node is a mean under a Hann window that reaches to its neighbours, with so many samples to each
+/// period of the wall's ripple. Any less smooth a mean would keep some of the ripple.
+const SAMPLES_PER_RIPPLE: f64 = 3.0;
+const MAX_STEPS_PER_NODE: usize = 8;
+/// Clutter keeps this share of the polarisation, as metal facets would, and mixes the rest.
+const CLUTTER_POLARISATION: f32 = 0.5;
 
-/// A node is a mean under a Hann window that reaches to its neighbours, in so many steps. Any less
-/// smooth a mean would keep some of a thick wall's ripple, which every bounce would multiply.
-const STEPS_PER_NODE: usize = 14;
-
-pub(super) fn cosine(angle: usize) -> f64 {
-    (angle as f64 + 0.5) / ANGLES as f64
+/// The ways in which power leaves a surface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Event {
+    Reflection,
+    Transmission,
+    /// Scattering by the wall itself.
+    Roughness,
+    Clutter,
 }
 
-/// The direction of a ray's electric field, or none once it has been scattered.
-pub(super) type Polarisation = Option<Vector3<Complex64>>;
+impl Event {
+    pub(super) const ALL: [Self; 4] = [Self::Reflection, Self::Transmission, Self::Roughness, Self::Clutter];
+
+    pub(super) fn scatters(self) -> bool {
+        matches!(self, Self::Roughness | Self::Clutter)
+    }
+}
 
 /// All that decides what a surface does to a ray.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Incidence {
     pub(super) material: u32,
-    angle: u8,
+    /// Where [`Clutter`](crate::Clutter) has its share, on the ray's side and on the other.
+    pub(super) zones: [u32; 2],
+    pub(super) angle: u8,
     pub(super) is_behind: bool,
-    te_share: f32,
 }
 
-impl Incidence {
-    /// `normal` is that of the surface's front.
-    pub(super) fn new(material: usize, normal: &Vector, direction: &Vector, polarisation: &Polarisation) -> Self {
-        let (cos, across) = (direction.dot(normal), direction.cross(normal));
-        let te_share = polarisation.map_or(0.5, |field| {
-            let share =
-                field.dot(&across.map(Complex64::from)).norm_sqr() / (field.norm_squared() * across.norm_squared());
-            if share.is_finite() { share.min(1.0) } else { 0.5 }
-        });
-        let angle = ((cos.abs() * ANGLES as f64) as u8).min(ANGLES as u8 - 1);
-        Self { material: material as u32, angle, is_behind: cos > 0.0, te_share: te_share as f32 }
-    }
-
-    pub(super) fn angle(self) -> usize {
-        self.angle.into()
-    }
-
-    #[inline]
-    fn mix(self, [te, tm]: &[Spectrum; 2]) -> Spectrum {
-        te * self.te_share + tm * (1.0 - self.te_share)
-    }
+/// How one ray's power follows from that of the ray before it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub(super) incidence: Incidence,
+    pub(super) event: Event,
+    pub(super) leaving_angle: u8,
+    /// To the axes of the plane of incidence, or for clutter of the plane of scattering.
+    pub(super) rotation: Rotation,
+    /// Makes up for the rays that were not followed.
+    pub(super) weight: f32,
 }
 
-/// The ways in which power leaves a surface.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Fate {
-    Mirrored,
-    Scattered,
-    Transmitted,
-}
-
-impl Fate {
-    pub(super) const ALL: [Self; 3] = [Self::Mirrored, Self::Scattered, Self::Transmitted];
-}
-
-/// For each angle, `[TE, TM]`.
-type Table = [[Spectrum; 2]; ANGLES];
-
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 struct Wall {
+    material: Material,
     /// From the front and from the back.
-    reflected: [Table; 2],
-    transmitted: Table,
-    scattered_share: f32,
+    reflection: [[Mueller; ANGLES]; 2],
+    transmission: [Mueller; ANGLES],
+    /// For each side of a rough wall, what [`balance`] gives.
+    balance: Option<[[Spectrum; ANGLES]; 2]>,
+    /// How much longer the wall makes a ray that crosses it seem.
+    delay_m: [f32; ANGLES],
+    rough_share: f32,
+    clutter: Option<f32>,
 }
 
 impl Wall {
     fn new(material: &Material, nodes: Nodes) -> Self {
-        let empty = [[Spectrum::zeros(); 2]; ANGLES];
-        let (mut reflected, mut transmitted) = ([empty; 2], empty);
+        let empty = [Mueller::default(); ANGLES];
+        let (mut reflection, mut transmission) = ([empty; 2], empty);
         let is_symmetric = material.layers.iter().eq(material.layers.iter().rev());
-        for step in 1..(NODES + 1) * STEPS_PER_NODE {
-            let position = step as f64 / STEPS_PER_NODE as f64 - 1.0;
+        let widest_hz = nodes.frequency((NODES - 1) as f64).hz() - nodes.frequency((NODES - 2) as f64).hz();
+        let ripples = widest_hz * 2.0 * material.optical_thickness_m() / SPEED_OF_LIGHT_M_S;
+        let steps = ((SAMPLES_PER_RIPPLE * ripples).ceil() as usize).clamp(1, MAX_STEPS_PER_NODE);
+        for step in 1..(NODES + 1) * steps {
+            let position = step as f64 / steps as f64 - 1.0;
             let frequency = nodes.frequency(position);
-            let weights = Spectrum::from_fn(|node, _| {
-                let apart = (position - node as f64).abs().min(1.0);
-                ((FRAC_PI_2 * apart).cos().powi(2) / STEPS_PER_NODE as f64) as f32
-            });
-            let share = |coefficient: Complex64| weights * coefficient.norm_sqr() as f32;
+            let weights = Spectrum::from_array(from_fn(|node| {
+                let apart = (position - node as f64).abs();
+                if apart < 1.0 { ((FRAC_PI_2 * apart).cos().powi(2) / steps as f64) as f32 } else { 0.0 }
+            }));
             for angle in 0..ANGLES {
                 let front = material.coefficients(frequency, cosine(angle), Side::Front);
                 let back =
                     if is_symmetric { front } else { material.coefficients(frequency, cosine(angle), Side::Back) };
-                for polarisation in 0..2 {
-                    reflected[0][angle][polarisation] += share(front.reflection[polarisation]);
-                    reflected[1][angle][polarisation] += share(back.reflection[polarisation]);
-                    transmitted[angle][polarisation] += share(front.transmission[polarisation]);
-                }
+                reflection[0][angle].add(front.reflection, weights);
+                reflection[1][angle].add(back.reflection, weights);
+                transmission[angle].add(front.transmission, weights);
             }
         }
-        Self { reflected, transmitted, scattered_share: material.scattering.powi(2) as f32 }
+        let balanced = |side: &[Mueller; ANGLES]| balance(material.lobe, side.map(|matrix| matrix.mean));
+        Self {
+            balance: (material.scattering > 0.0).then(|| reflection.each_ref().map(balanced)),
+            reflection,
+            transmission,
+            delay_m: from_fn(|angle| material.crossing_delay_m(nodes.centre(), cosine(angle)) as f32),
+            rough_share: material.scattering.powi(2) as f32,
+            material: material.clone(),
+            clutter: material.clutter.map(|share| share as f32),
+        }
     }
 }
 
@@ -109,15 +114,26 @@ impl Wall {
 /// is evaluated again without tracing.
 #[derive(Clone, Debug)]
 pub struct TailOptics {
+    pub(super) band: Band,
     pub(super) nodes: Nodes,
-    walls: Vec<Wall>,
+    walls: Vec<Arc<Wall>>,
+    /// The share of clutter in each zone.
+    clutter: Vec<f32>,
 }
 
 impl TailOptics {
-    /// Tabulates the materials, which must be in the scene's order.
+    /// Tabulates the materials, which must be in the scene's order. There is no clutter but their own.
     pub fn new(materials: &[Material], band: Band) -> Self {
         let nodes = Nodes::new(band);
-        Self { nodes, walls: materials.iter().map(|material| Wall::new(material, nodes)).collect() }
+        let walls = materials.par_iter().map(|material| Arc::new(Wall::new(material, nodes))).collect();
+        Self { band, nodes, walls, clutter: Vec::new() }
+    }
+
+    /// Tabulates a scene's materials and clutter.
+    pub fn of(scene: &Scene, band: Band) -> Self {
+        let mut optics = Self::new(scene.materials(), band);
+        optics.update(scene);
+        optics
     }
 
     /// Puts another material at an index.
@@ -125,29 +141,61 @@ impl TailOptics {
     /// # Panics
     /// If there is no material at `index`.
     pub fn replace(&mut self, index: usize, material: &Material) {
-        self.walls[index] = Wall::new(material, self.nodes);
+        self.walls[index] = Arc::new(Wall::new(material, self.nodes));
     }
 
-    /// Mirrored and scattered together.
-    #[inline]
-    pub(super) fn reflected(&self, incidence: Incidence) -> Spectrum {
-        let wall = &self.walls[incidence.material as usize];
-        incidence.mix(&wall.reflected[usize::from(incidence.is_behind)][incidence.angle()])
-    }
-
-    /// S², the part of the reflected power that is scattered.
-    #[inline]
-    pub(super) fn scattered_share(&self, incidence: Incidence) -> f32 {
-        self.walls[incidence.material as usize].scattered_share
-    }
-
-    /// The share of the incident power that meets this fate.
-    #[inline]
-    pub(super) fn share(&self, incidence: Incidence, fate: Fate) -> Spectrum {
-        match fate {
-            Fate::Mirrored => self.reflected(incidence) * (1.0 - self.scattered_share(incidence)),
-            Fate::Scattered => self.reflected(incidence) * self.scattered_share(incidence),
-            Fate::Transmitted => incidence.mix(&self.walls[incidence.material as usize].transmitted[incidence.angle()]),
+    /// Takes the materials and the clutter of a scene with the same geometry, and tabulates what has changed.
+    pub fn update(&mut self, scene: &Scene) {
+        for (wall, material) in
+            self.walls.iter_mut().zip(scene.materials()).filter(|(wall, new)| wall.material != **new)
+        {
+            *wall = Arc::new(Wall::new(material, self.nodes));
         }
+        self.clutter = scene.clutter().shares().map(|share| share as f32).collect();
+    }
+
+    /// The wall, and the part of the surface that each [`Event`] acts on.
+    #[inline]
+    fn parts(&self, incidence: Incidence) -> (&Wall, [f32; 4]) {
+        let wall = &*self.walls[incidence.material as usize];
+        let cover = |zone: u32| wall.clutter.or(self.clutter.get(zone as usize).copied()).unwrap_or(0.0);
+        let (near, far) = (cover(incidence.zones[0]), cover(incidence.zones[1]));
+        (wall, [(1.0 - near) * (1.0 - wall.rough_share), 1.0 - near.max(far), (1.0 - near) * wall.rough_share, near])
+    }
+
+    /// The power that leaves by each [`Event`], summed over the nodes. `wave` is on the axes TE and TM.
+    #[inline]
+    pub(super) fn leaving(&self, incidence: Incidence, wave: &Stokes) -> [f32; 4] {
+        let ((wall, parts), angle) = (self.parts(incidence), usize::from(incidence.angle));
+        let reflected = total(wall.reflection[usize::from(incidence.is_behind)][angle].power(wave));
+        let powers = [reflected, total(wall.transmission[angle].power(wave)), reflected, total(wave.i)];
+        from_fn(|event| (parts[event] * powers[event]).max(0.0))
+    }
+
+    /// The power after a step.
+    #[inline]
+    pub(super) fn apply(&self, step: &Step, before: &Stokes) -> Stokes {
+        let (wall, parts) = self.parts(step.incidence);
+        let (side, angle) = (usize::from(step.incidence.is_behind), usize::from(step.incidence.angle));
+        let wave = before.turned(step.rotation) * (parts[step.event as usize] * step.weight);
+        match (step.event, &wall.balance) {
+            (Event::Reflection, _) => wall.reflection[side][angle].apply(&wave),
+            (Event::Transmission, _) => wall.transmission[angle].apply(&wave),
+            (Event::Roughness, None) => Stokes::default(),
+            (Event::Roughness, Some(balance)) => {
+                let (matrices, leaving) = (&wall.reflection[side], usize::from(step.leaving_angle));
+                let power = matrices[angle].power(&wave) * balance[side][angle] * balance[side][leaving];
+                Stokes { i: power * matrices[leaving].mean, q: power * matrices[leaving].split, ..Stokes::default() }
+            }
+            (Event::Clutter, _) => {
+                let kept = wave * CLUTTER_POLARISATION;
+                Stokes { i: wave.i, q: kept.q, u: -kept.u, v: -kept.v }
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn delay_m(&self, incidence: Incidence) -> f64 {
+        self.walls[incidence.material as usize].delay_m[usize::from(incidence.angle)].into()
     }
 }

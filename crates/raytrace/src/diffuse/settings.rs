@@ -1,8 +1,10 @@
-//! How finely the tail is computed.
+//! What the rays carry, and how finely.
 
 use std::ops::RangeInclusive;
 
-/// The resolution of the diffuse tail, and which realisation of it enters H(f).
+use crate::Limits;
+
+/// What the tail holds, its resolution, and which realisation of it enters H(f).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TailSettings {
@@ -12,6 +14,9 @@ pub struct TailSettings {
     pub seed: u64,
     /// Energy is followed for this long, at most [`Self::MAX_DELAY_S`], unless it dies away sooner.
     pub max_delay_s: f64,
+    /// The limits of the exact paths, if the tail is to hold all that lies beyond them. Otherwise it
+    /// holds scattered power alone.
+    pub beyond: Option<Limits>,
 }
 
 impl TailSettings {
@@ -25,15 +30,26 @@ impl TailSettings {
         Self { rays, max_delay_s: self.max_delay_s.clamp(0.0, Self::MAX_DELAY_S), ..self }
     }
 
-    /// How many times finer than by default lengths and angles are resolved. It grows so slowly
-    /// that each patch, lobe and delay bin still gains rays.
+    /// How many times finer than by default lengths and delays are resolved. It grows so slowly that
+    /// each receiver and each delay still gains rays.
     pub(super) fn refinement(&self) -> f64 {
         (self.rays as f64 / Self::default().rays as f64).powf(1.0 / 6.0)
+    }
+
+    /// Whether the tail holds a ray of so many reflections and transmissions, or with `None` a scattered one.
+    #[inline]
+    pub(super) fn carries(&self, specular: Option<[u16; 2]>) -> bool {
+        let Some([reflections, transmissions]) = specular.map(|counts| counts.map(usize::from)) else { return true };
+        self.beyond.is_some_and(|limits| {
+            reflections + transmissions > limits.max_interactions
+                || reflections > limits.max_reflections
+                || transmissions > limits.max_transmissions
+        })
     }
 }
 
 impl Default for TailSettings {
     fn default() -> Self {
-        Self { rays: 16_384, seed: 0, max_delay_s: 2e-6 }
+        Self { rays: 16_384, seed: 0, max_delay_s: 2e-6, beyond: None }
     }
 }

@@ -2,12 +2,17 @@
 
 use channel::{Band, Frequency};
 
-use crate::{Antenna, Vector};
-
-pub(super) const NODES: usize = 4;
+pub(super) const NODES: usize = 8;
 
 /// A power, or a factor on one, at each node.
-pub(super) type Spectrum = nalgebra::SVector<f32, NODES>;
+pub(super) type Spectrum = wide::f32x8;
+
+/// The sum over the nodes, in one order on every processor.
+#[inline]
+pub(super) fn total(spectrum: Spectrum) -> f32 {
+    let [a, b, c, d, e, f, g, h] = spectrum.to_array();
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
+}
 
 /// Frequencies in equal ratios from one end of a band to the other.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,14 +36,10 @@ impl Nodes {
         self.frequency((NODES - 1) as f64 / 2.0)
     }
 
-    /// The weight of each node in a linear interpolation, which is flat beyond the ends.
-    pub(super) fn weights(self, frequency: Frequency) -> [f64; NODES] {
+    /// The node below a frequency, and how far it is from there to the next. The band's ends hold beyond it.
+    pub(super) fn bracket(self, frequency: Frequency) -> (usize, f64) {
         let position = ((frequency.hz() / self.lowest_hz).ln() / self.log_ratio).clamp(0.0, (NODES - 1) as f64);
-        std::array::from_fn(|node| (1.0 - (position - node as f64).abs()).max(0.0))
-    }
-
-    /// An antenna's gain in a direction.
-    pub(super) fn gain(self, antenna: &Antenna, direction: &Vector) -> Spectrum {
-        Spectrum::from_fn(|node, _| antenna.field(direction, self.frequency(node as f64)).norm_squared() as f32)
+        let below = (position as usize).min(NODES - 2);
+        (below, position - below as f64)
     }
 }

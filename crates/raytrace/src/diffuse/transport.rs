@@ -1,219 +1,271 @@
 //! Follows a transmitter's power through the scene, one generation of rays at a time.
 //!
-//! Each hit could go on in three ways. Only some of those go on, and carry the power of the rest.
-//! The choice favours thinly lit places, so that distant rooms get rays too.
+//! Each hit could go on in four ways. Only some of those go on, and carry the power of the rest.
+//! Every ray draws from a stream of its own, so a slight change of the scene changes few of them.
 
-use std::collections::HashMap;
+use std::array::from_fn;
 
-use channel::{Complex64, SPEED_OF_LIGHT_M_S};
-use nalgebra::Vector3;
+use channel::SPEED_OF_LIGHT_M_S;
 use rayon::prelude::*;
 
 use super::{
-    TailSettings,
-    lobe::Spread,
-    optics::{Fate, Incidence, Polarisation, TailOptics},
-    patches::{self, Patches},
-    random::{Random, Rounder, allot, around},
-    spectrum::Spectrum,
+    directions,
+    importance::{Importance, PatchKey},
+    optics::{Event, Step, TailOptics},
+    random::{Random, lattice, scale_for},
+    ray::{Caster, Hit, Ray},
+    settings::TailSettings,
+    spectrum::{NODES, total},
+    stokes::Stokes,
+    tracks::{Batch, Line, RayId, Track},
 };
-use crate::{Antenna, Point, Scene, Vector};
+use crate::{Antenna, Point};
 
-/// Transport ends when the power still travelling is this share of all that was scattered.
-const SPENT: f64 = 1e-7;
 const MAX_GENERATIONS: usize = 4096;
 /// By this generation the number of rays has halved. Late power is spread evenly and needs few.
 const HALVING_GENERATION: f64 = 12.0;
 /// The number of rays falls no further than by this factor.
-const MAX_THINNING: f64 = 128.0;
-/// A hit scatters into at most so many rays.
-const MAX_SPLIT: f32 = 8.0;
-/// With 0 rays would follow the power, and with 1 every place would get as many.
-const EQUALISATION: f32 = 0.6;
+const MAX_THINNING: f64 = 48.0;
+/// A hit goes on in at most so many rays by each event. Mirrored copies would all go the same way.
+const MAX_SPLIT: [f32; 4] = [1.0, 1.0, 8.0, 8.0];
+/// A hit that is due about one ray gets exactly one, since chance would only add noise.
+const STEADY: std::ops::Range<f32> = 0.6..1.5;
+/// Rays die out once they count for this much less than a first ray on one of a hundred equal patches.
+const SPENT: f32 = 3e-4;
+/// Single precision ends soon below this.
+const FAINTEST: f32 = 1e-27;
+/// Where few first rays are of use, up to so many times as many are tried.
+const MAX_OVERSAMPLING: usize = 32;
+const HITS_PER_BATCH: usize = 512;
+const NO_PATCH: u32 = u32::MAX;
 
-/// How a ray came from an earlier hit.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Descent {
-    pub(super) parent: u32,
-    pub(super) fate: Fate,
-    /// One over the expected number of rays that share this fate of the parent.
-    pub(super) weight: f32,
-}
-
-/// A ray's arrival at a surface.
-#[derive(Clone, Debug)]
-pub(super) struct Hit {
-    /// From the transmitter, so that single precision is enough anywhere.
-    pub(super) offset: Vector3<f32>,
-    pub(super) mirror: Vector3<f32>,
-    pub(super) travelled_m: f32,
-    /// The share of the transmitted power that arrives.
-    pub(super) power: Spectrum,
-    pub(super) incidence: Incidence,
-    pub(super) patch: u32,
-    pub(super) was_scattered: bool,
-    /// None for a ray straight from the transmitter.
-    pub(super) descent: Option<Descent>,
-}
-
-/// A ray, at its start or where it lands.
+/// What a ray has been through.
 #[derive(Clone, Copy)]
-struct Ray {
-    point: Point,
-    direction: Vector,
+struct History {
     travelled_m: f64,
-    power: Spectrum,
-    polarisation: Polarisation,
-    sheet: Option<usize>,
-    descent: Option<Descent>,
+    unscattered_m: f64,
+    /// Its reflections and transmissions, for as long as an exact path could follow it.
+    specular: Option<[u16; 2]>,
+    departure: u8,
+    patch: u32,
     random: Random,
 }
 
 struct Landing {
-    ray: Ray,
-    /// On the side from which the ray came.
-    normal: Vector,
-    incidence: Incidence,
+    hit: Hit,
+    id: RayId,
+    history: History,
+    /// By each event: first the power that leaves, and then what that is worth.
+    scores: [f32; 4],
+    keys: [PatchKey; 2],
+    patches: [u32; 2],
 }
 
-impl Landing {
-    fn mirror(&self) -> Vector {
-        self.ray.direction - self.normal * (2.0 * self.ray.direction.dot(&self.normal))
+/// What one task makes of its rays.
+struct Outcome {
+    number: u32,
+    batch: Batch,
+    landings: Vec<Landing>,
+    /// The patch of each ray that met nothing.
+    escapes: Vec<u32>,
+}
+
+impl Outcome {
+    fn new(number: usize, rays: usize) -> Self {
+        Self {
+            number: number as u32,
+            batch: Batch::for_rays(rays),
+            landings: Vec::with_capacity(rays),
+            escapes: vec![],
+        }
     }
 }
 
 pub(super) struct Transport<'a> {
-    pub(super) scene: &'a Scene,
-    pub(super) normals: &'a [Vector],
+    pub(super) caster: &'a Caster<'a>,
     pub(super) optics: &'a TailOptics,
-    pub(super) spreads: &'a [Spread],
     pub(super) from: Point,
     pub(super) settings: TailSettings,
+    /// Otherwise scattered power is dropped.
+    pub(super) scatters: bool,
 }
 
 impl Transport<'_> {
-    /// Every hit, each after its parent, and the patches that they fall in.
-    pub(super) fn run(&self, antenna: &Antenna) -> (Vec<Hit>, Patches) {
-        let mut landings = self.land(self.first_rays(antenna));
-        let mean_reach_m = landings.iter().map(|landing| landing.ray.travelled_m).sum::<f64>() / landings.len() as f64;
-        let mut patches = Patches::new(self.from, mean_reach_m, &self.settings);
-        let (mut hits, mut scattered) = (Vec::new(), 0.0);
-        for generation in 1..=MAX_GENERATIONS {
-            let first = hits.len();
-            let places: Vec<_> = landings.iter().map(Self::place).collect();
-            let found = patches.assign(self.scene, &places);
-            hits.extend(landings.iter().zip(found).map(|(landing, patch)| self.record(landing, patch)));
-            let total = |power: &dyn Fn(&Landing) -> f32| landings.iter().map(|at| f64::from(power(at))).sum::<f64>();
-            scattered += total(&|landing| self.leaving(landing, Fate::Scattered).sum());
-            if total(&|landing| landing.ray.power.sum()) <= SPENT * scattered.max(SPENT) {
+    /// Every ray, each after its parent.
+    pub(super) fn run(&self, antenna: &Antenna, free_path_m: f64) -> Vec<Batch> {
+        let rays = self.settings.rays;
+        let mut importance = Importance::new(free_path_m);
+        let max_scale = rays as f32 / (NODES as f32 * SPENT * Importance::at_power(NODES as f32 / 100.0));
+        let (mut batches, mut outcomes) = (Vec::new(), self.launch(antenna, &importance));
+        for generation in 1.. {
+            let mut groups = Vec::new();
+            for Outcome { batch, landings, escapes, .. } in outcomes {
+                escapes.iter().for_each(|&patch| importance.count(patch, false));
+                batches.push(batch);
+                groups.push(landings);
+            }
+            score(&mut groups, &mut importance);
+            let landings: Vec<&Landing> = groups.iter().flatten().collect();
+            if landings.is_empty() || generation > MAX_GENERATIONS {
                 break;
             }
-            landings = self.land(self.next_rays(&landings, first, generation, mean_reach_m));
+            let scores: Vec<[f32; 4]> = landings.iter().map(|landing| landing.scores).collect();
+            let thinning = (1.0 + (generation as f64 / HALVING_GENERATION).powi(2)).min(MAX_THINNING);
+            let scale =
+                scale_for(rays as f64 / thinning, scores.iter().flat_map(|four| four.iter().copied().zip(MAX_SPLIT)));
+            let scale = (scale as f32).min(max_scale);
+            outcomes = (landings.par_chunks(HITS_PER_BATCH).enumerate())
+                .map(|(chunk, landings)| self.go_on(landings, scale, &batches, batches.len() + chunk, &importance))
+                .collect();
         }
-        (hits, patches)
+        batches
     }
 
-    /// A Fibonacci lattice covers the sphere evenly.
-    fn first_rays(&self, antenna: &Antenna) -> Vec<Ray> {
-        let (count, nodes) = (self.settings.rays, self.optics.nodes);
-        let ray = |index: usize| {
-            let cos = 1.0 - (2 * index + 1) as f64 / count as f64;
-            let direction = around(&Vector::z(), cos, index as f64 * (5f64.sqrt() - 1.0) / 2.0);
-            Ray {
-                point: self.from,
-                direction,
-                travelled_m: 0.0,
-                power: nodes.gain(antenna, &direction) / count as f32,
-                polarisation: Some(antenna.field(&direction, nodes.centre())),
-                sheet: None,
-                descent: None,
-                random: Random::new(0).branch(index as u64),
-            }
+    /// The first rays. They are denser where the antenna is strong, and where little is there to hit.
+    fn launch(&self, antenna: &Antenna, importance: &Importance) -> Vec<Outcome> {
+        const TRIALS: usize = 1024;
+        let nodes = self.optics.nodes;
+        let aim = |index: usize, count: usize| {
+            let ray = Ray::new(self.from, lattice(index, count));
+            (ray, Stokes::of(antenna, nodes, &ray.direction, (&ray.axis, &ray.direction)))
         };
-        (0..count).into_par_iter().map(ray).collect()
-    }
-
-    fn land(&self, rays: Vec<Ray>) -> Vec<Landing> {
-        let longest_m = self.settings.max_delay_s * SPEED_OF_LIGHT_M_S;
-        let land = |ray: Ray| {
-            let met = self.scene.sheets().first_hit(&ray.point, &ray.direction, ray.sheet)?;
-            let (front, material) = (self.normals[met.surface], self.scene.surfaces()[met.surface].material);
-            let incidence = Incidence::new(material, &front, &ray.direction, &ray.polarisation);
-            let (point, travelled_m) = (ray.point + ray.direction * met.distance_m, ray.travelled_m + met.distance_m);
-            let ray = Ray { point, travelled_m, sheet: Some(met.sheet), ..ray };
-            let normal = if incidence.is_behind { -front } else { front };
-            (travelled_m < longest_m).then_some(Landing { ray, normal, incidence })
+        let trials: Vec<_> = (0..TRIALS).map(|index| aim(index, TRIALS)).collect();
+        let peak = trials.iter().map(|(_, power)| total(power.i)).fold(f32::MIN_POSITIVE, f32::max);
+        let useful: f32 =
+            trials.iter().filter_map(|(ray, power)| self.caster.cast(ray).map(|_| total(power.i) / peak)).sum();
+        let oversampling = ((0.7 * TRIALS as f32 / useful) as usize).clamp(1, MAX_OVERSAMPLING);
+        let (count, per_batch) = (self.settings.rays * oversampling, HITS_PER_BATCH * oversampling);
+        let launch = |number: usize| {
+            let mut outcome = Outcome::new(number, HITS_PER_BATCH);
+            for index in number * per_batch..count.min((number + 1) * per_batch) {
+                let ((ray, power), mut random) = (aim(index, count), Random::new(0).branch(index as u64));
+                let chance = (total(power.i) / peak).clamp(1.0 / oversampling as f32, 1.0);
+                if (random.uniform() as f32) < chance {
+                    let (specular, departure) = (Some([0, 0]), directions::cell(&ray.direction));
+                    let history =
+                        History { travelled_m: 0.0, unscattered_m: 0.0, specular, departure, patch: NO_PATCH, random };
+                    self.fly(&ray, power * (1.0 / (chance * count as f32)), None, history, importance, &mut outcome);
+                }
+            }
+            outcome
         };
-        rays.into_par_iter().with_min_len(256).filter_map(land).collect()
+        (0..count.div_ceil(per_batch)).into_par_iter().map(launch).collect()
     }
 
-    fn leaving(&self, landing: &Landing, fate: Fate) -> Spectrum {
-        landing.ray.power.component_mul(&self.optics.share(landing.incidence, fate))
-    }
-
-    /// `first` is the index of the first landing among all hits.
-    fn next_rays(&self, landings: &[Landing], first: usize, generation: usize, cell_m: f64) -> Vec<Ray> {
-        let cell = |landing: &Landing| patches::cell(&(landing.ray.point - self.from), cell_m);
-        let mut lighting = HashMap::<_, f32>::new();
-        for landing in landings {
-            *lighting.entry(cell(landing)).or_default() += landing.ray.power.sum();
-        }
-        let scores: Vec<f32> = (landings.iter())
-            .flat_map(|landing| {
-                let favour = lighting[&cell(landing)].max(f32::MIN_POSITIVE).powf(-EQUALISATION);
-                Fate::ALL.map(|fate| self.leaving(landing, fate).sum() * favour)
-            })
-            .collect();
-        let thinning = (1.0 + (generation as f64 / HALVING_GENERATION).powi(2)).min(MAX_THINNING);
-        // Copies of a mirrored or transmitted ray would all go the same way.
-        let most = |index: usize| if Fate::ALL[index % 3] == Fate::Scattered { MAX_SPLIT } else { 1.0 };
-        let expected = allot(&scores, most, (self.settings.rays as f64 / thinning).ceil() as usize);
-
-        let mut random = Random::new(1).branch(generation as u64);
-        let mut rounders = Fate::ALL.map(|_| Rounder::new(&mut random));
-        let mut rays = Vec::new();
-        for (index, &expected) in expected.iter().enumerate() {
-            for copy in 0..rounders[index % 3].round(expected) {
-                let descent =
-                    Descent { parent: (first + index / 3) as u32, fate: Fate::ALL[index % 3], weight: 1.0 / expected };
-                rays.push(self.child(&landings[index / 3], descent, copy));
-            }
-        }
-        rays
-    }
-
-    fn child(&self, landing: &Landing, descent: Descent, copy: usize) -> Ray {
-        let Landing { ray, normal, incidence } = landing;
-        let mut random = ray.random.branch((3 * copy + descent.fate as usize) as u64);
-        let (direction, polarisation) = match descent.fate {
-            Fate::Transmitted => (ray.direction, ray.polarisation),
-            Fate::Mirrored => {
-                let normal = normal.map(Complex64::from);
-                (landing.mirror(), ray.polarisation.map(|field| field - normal * (2.0 * field.dot(&normal))))
-            }
-            Fate::Scattered => {
-                (self.spreads[incidence.material as usize].sample(normal, &landing.mirror(), &mut random), None)
-            }
+    /// Follows the rays that leave some hits to their own.
+    fn go_on(
+        &self,
+        landings: &[&Landing],
+        scale: f32,
+        batches: &[Batch],
+        number: usize,
+        importance: &Importance,
+    ) -> Outcome {
+        let expected = |landing: &Landing| {
+            let expected: [f32; 4] = from_fn(|event| (landing.scores[event] * scale).min(MAX_SPLIT[event]));
+            let all: f32 = expected.iter().sum();
+            if STEADY.contains(&all) { expected.map(|rays| rays / all) } else { expected }
         };
-        let power = self.leaving(landing, descent.fate) * descent.weight;
-        Ray { direction, polarisation, power, descent: Some(descent), random, ..*ray }
+        let rays: f32 = landings.iter().flat_map(|landing| expected(landing)).sum();
+        let mut outcome = Outcome::new(number, (rays + 2.0 * rays.sqrt()) as usize + 1);
+        for &landing in landings {
+            let Landing { hit, id, history, patches, .. } = landing;
+            let mut random = history.random;
+            // One draw rounds all four numbers, so that their sum is as steady as it can be.
+            let mut due = random.uniform() as f32;
+            for (event, expected) in Event::ALL.into_iter().zip(expected(landing)) {
+                due += expected;
+                let copies = if expected > 0.0 { due as usize } else { 0 };
+                due -= copies as f32;
+                for copy in 0..copies {
+                    let mut random = random.branch((4 * copy + event as usize) as u64);
+                    let Some((ray, mut step)) = hit.leave(event, self.caster.lobe(hit), &mut random) else { continue };
+                    step.weight /= expected;
+                    let power = self.optics.apply(&step, &batches[id.batch as usize].powers[id.index as usize]);
+                    let patch = patches[usize::from(event == Event::Transmission)];
+                    let history = History { patch, random, ..self.after(hit, event, history) };
+                    self.fly(&ray, power, Some((*id, step)), history, importance, &mut outcome);
+                }
+            }
+        }
+        outcome
     }
 
-    fn place(landing: &Landing) -> patches::Place {
-        let Landing { ray, normal, incidence } = landing;
-        patches::Place::new(&ray.point, *normal, (ray.sheet.unwrap_or_default(), incidence.is_behind))
-    }
-
-    fn record(&self, landing: &Landing, patch: u32) -> Hit {
-        Hit {
-            offset: (landing.ray.point - self.from).cast(),
-            mirror: landing.mirror().cast(),
-            travelled_m: landing.ray.travelled_m as f32,
-            power: landing.ray.power,
-            incidence: landing.incidence,
-            patch,
-            was_scattered: landing.ray.polarisation.is_none(),
-            descent: landing.ray.descent,
+    #[inline]
+    fn after(&self, hit: &Hit, event: Event, before: &History) -> History {
+        let scene = self.caster.scene;
+        let surface = &scene.surfaces()[hit.surface];
+        let (extra_m, added) = match event {
+            Event::Transmission => (self.optics.delay_m(hit.incidence), Some([0, 1])),
+            _ if surface.centred => (-scene.materials()[surface.material].thickness_m() * hit.cos(), Some([1, 0])),
+            _ => (0.0, Some([1, 0])),
+        };
+        let added = added.filter(|_| !event.scatters());
+        History {
+            travelled_m: before.travelled_m + hit.distance_m + extra_m,
+            unscattered_m: if event.scatters() { 0.0 } else { before.unscattered_m + hit.distance_m },
+            specular: before.specular.zip(added).map(|(so_far, added)| [so_far[0] + added[0], so_far[1] + added[1]]),
+            ..*before
         }
     }
+
+    /// Casts a ray, and keeps what the receivers and the next generation need of it.
+    #[inline]
+    fn fly(
+        &self,
+        ray: &Ray,
+        power: Stokes,
+        descent: Option<(RayId, Step)>,
+        mut history: History,
+        importance: &Importance,
+        Outcome { number, batch, landings, escapes }: &mut Outcome,
+    ) {
+        let left_m = self.settings.max_delay_s * SPEED_OF_LIGHT_M_S - history.travelled_m;
+        if left_m <= 0.0 || total(power.i) < FAINTEST {
+            return;
+        }
+        let hit = self.caster.cast(ray).filter(|hit| hit.distance_m < left_m);
+        let (index, is_carried) = (batch.powers.len() as u32, self.settings.carries(history.specular));
+        if is_carried || hit.is_some() {
+            batch.powers.push(power);
+            batch.descents.push(descent);
+        }
+        if is_carried {
+            let length_m = hit.as_ref().map_or(left_m, |hit| hit.distance_m) as f32;
+            let track = Track {
+                ray: index,
+                axis: ray.axis.cast(),
+                travelled_m: history.travelled_m as f32,
+                unscattered_m: history.unscattered_m as f32,
+                departure: history.departure,
+                draw: history.random.uniform() as f32,
+            };
+            batch.add_track(
+                track,
+                Line { start: (ray.origin - self.from).cast(), direction: ray.direction.cast(), length_m },
+            );
+        }
+        let Some(hit) = hit else { return escapes.push(history.patch) };
+        let mut scores = self.optics.leaving(hit.incidence, &power.turned(hit.axis_across(&hit.normal).1));
+        if !self.scatters {
+            scores[2..].fill(0.0);
+        }
+        let keys = importance.keys(&(hit.point() - self.from), &hit.normal);
+        landings.push(Landing { hit, id: RayId { batch: *number, index }, history, scores, keys, patches: [0; 2] });
+    }
+}
+
+/// Turns the power that leaves each hit into what it is worth.
+fn score(groups: &mut [Vec<Landing>], importance: &mut Importance) {
+    for landing in groups.iter_mut().flatten() {
+        let [reflected, passed, rough, clutter] = landing.scores;
+        importance.count(landing.history.patch, true);
+        let near = importance.light(landing.keys[0], reflected + rough + clutter);
+        landing.patches = [near, if passed > 0.0 { importance.light(landing.keys[1], passed) } else { near }];
+    }
+    groups.par_iter_mut().flatten_iter().for_each(|landing| {
+        let [near, far] = landing.patches.map(|patch| importance.of(patch));
+        let [reflected, passed, rough, clutter] = landing.scores;
+        landing.scores = [reflected * near, passed * far, rough * near, clutter * near];
+    });
 }

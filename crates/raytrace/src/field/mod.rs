@@ -53,14 +53,15 @@ impl Chain {
             if let Some(bend) = (met.kind == InteractionKind::Diffraction).then(|| bends.next()).flatten() {
                 let round_edge = |heading: &Vector| bend.edge.direction.cross(heading).normalize();
                 let turn = Turn::between(&axis, &round_edge(&heading), &heading);
-                links.push(Link::Edge(turn, wedge::terms(bend, scene)));
+                links.push(Link::Edge(turn, wedge::terms(bend, &met.point, scene)));
                 (heading, axis) = (bend.outgoing, round_edge(&bend.outgoing));
                 continue;
             }
             // Head-on, every axis is TE.
             let te = heading.cross(&met.normal).try_normalize(1e-7).unwrap_or(axis);
             let (turn, reflects) = (Turn::between(&axis, &te, &heading), met.kind == InteractionKind::Reflection);
-            let (wall, share, saved_m) = Wall::on(scene, met.surface, turn, heading.dot(&met.normal), reflects);
+            let (wall, share, saved_m) =
+                Wall::on(scene, (met.surface, &met.point), turn, heading.dot(&met.normal), reflects);
             links.push(Link::Wall(wall));
             echo_m += scene.stacks()[wall.stack].optical_thickness_m() - saved_m;
             (axis, scale, air_m) = (te, scale * share, air_m - saved_m);

@@ -1,6 +1,6 @@
 //! What a wall does to the field, apart from its coefficients.
 
-use crate::{Scene, Side, Vector};
+use crate::{Point, Scene, Side, Vector};
 
 /// A change of the field's axes.
 #[derive(Clone, Copy, Debug)]
@@ -37,14 +37,25 @@ pub(crate) struct Wall {
 
 impl Wall {
     /// The wall, the share of the field that stays specular, and the air that the wall takes off the path.
-    pub(super) fn on(scene: &Scene, surface: usize, turn: Turn, cos_to_front: f64, reflects: bool) -> (Self, f64, f64) {
+    pub(super) fn on(
+        scene: &Scene,
+        (surface, point): (usize, &Point),
+        turn: Turn,
+        cos_to_front: f64,
+        reflects: bool,
+    ) -> (Self, f64, f64) {
         let (stack, surface) = (scene.stack_of(surface), &scene.surfaces()[surface]);
         let material = &scene.stacks()[stack];
         // At exactly grazing incidence a layer of air would give 0 / 0.
         let cos_incidence = cos_to_front.abs().max(1e-9);
         let side = if cos_to_front < 0.0 { Side::Front } else { Side::Back };
-        let share = if reflects { (1.0 - material.scattering * material.scattering).sqrt() } else { 1.0 };
+        let [before, behind] = scene.clutter_on(surface, point);
+        let specular = match (reflects, side) {
+            (false, _) => 1.0 - before.max(behind),
+            (true, Side::Front) => (1.0 - before) * (1.0 - material.scattering * material.scattering),
+            (true, Side::Back) => (1.0 - behind) * (1.0 - material.scattering * material.scattering),
+        };
         let saved_m = if reflects && !surface.centred { 0.0 } else { material.thickness_m() * cos_incidence };
-        (Self { turn, stack, cos_incidence, side, reflects }, share, saved_m)
+        (Self { turn, stack, cos_incidence, side, reflects }, specular.sqrt(), saved_m)
     }
 }

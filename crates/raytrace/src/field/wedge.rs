@@ -14,7 +14,7 @@ use std::f64::consts::{PI, SQRT_2, TAU};
 use smallvec::{SmallVec, smallvec};
 
 use super::wall::{Turn, Wall};
-use crate::{Scene, geometry::tolerance::TOUCH_M, path::Bend};
+use crate::{Point, Scene, geometry::tolerance::TOUCH_M, path::Bend};
 
 /// `weight` times the transition function of `width` √k, times the sum of the walks.
 #[derive(Clone, Debug)]
@@ -41,9 +41,9 @@ type Stop = (usize, f64, bool);
 const CLOCKWISE: f64 = -1.0;
 const COUNTER_CLOCKWISE: f64 = 1.0;
 
-pub(super) fn terms(bend: &Bend, scene: &Scene) -> Vec<Term> {
+pub(super) fn terms(bend: &Bend, point: &Point, scene: &Scene) -> Vec<Term> {
     let cos_skew = bend.outgoing.dot(&bend.edge.direction);
-    let wedge = Wedge { bend, scene, cos_skew, sin_skew: (1.0 - cos_skew * cos_skew).sqrt() };
+    let wedge = Wedge { bend, point, scene, cos_skew, sin_skew: (1.0 - cos_skew * cos_skew).sqrt() };
     let (from, to, opening) = (bend.from_rad, bend.to_rad, bend.edge.opening_rad);
     let mut terms = match (from > opening, to > opening) {
         (false, false) => wedge.on_one_side(from, to, COUNTER_CLOCKWISE),
@@ -58,6 +58,7 @@ pub(super) fn terms(bend: &Bend, scene: &Scene) -> Vec<Term> {
 
 struct Wedge<'a> {
     bend: &'a Bend,
+    point: &'a Point,
     scene: &'a Scene,
     /// Of the angle between the rays and the edge.
     cos_skew: f64,
@@ -166,7 +167,8 @@ impl Wedge<'_> {
                 return None;
             }
             let turn = walk.turn.then(to_te);
-            let (wall, share, saved_m) = Wall::on(self.scene, face.surface as usize, turn, cos_to_front, reflects);
+            let (wall, share, saved_m) =
+                Wall::on(self.scene, (face.surface as usize, self.point), turn, cos_to_front, reflects);
             walk.walls.push(wall);
             (walk.scale, walk.saved_m) = (walk.scale * share, walk.saved_m + saved_m);
             let mirrored = if reflects && size > 1e-7 { -1.0 } else { 1.0 };

@@ -77,12 +77,14 @@ pub struct Material {
     pub scattering: f64,
     /// Where the diffuse power goes.
     pub lobe: Lobe,
+    /// The share that [`Clutter`](crate::Clutter) covers on both sides, in place of the scene's.
+    pub clutter: Option<f64>,
 }
 
 impl Material {
     /// A smooth wall of these layers, listed from the front. Without any it is a perfect conductor.
     pub fn layered(name: impl Into<String>, layers: Vec<Layer>) -> Self {
-        Self { name: name.into(), layers, scattering: 0.0, lobe: Lobe::default() }
+        Self { name: name.into(), layers, scattering: 0.0, lobe: Lobe::default(), clutter: None }
     }
 
     /// A smooth wall of one layer.
@@ -109,6 +111,12 @@ impl Material {
     /// The length of air with the same delay as all layers together, at 1 GHz and without loss.
     pub(crate) fn optical_thickness_m(&self) -> f64 {
         self.layers.iter().map(|layer| layer.thickness_m * layer.medium.permittivity.sqrt()).sum()
+    }
+
+    /// How much longer the first pass through it makes a path seem, at the angle whose cosine is given.
+    pub fn crossing_delay_m(&self, frequency: Frequency, cos: f64) -> f64 {
+        let index = |layer: &Layer| (layer.medium.relative_permittivity(frequency) - 1.0 + cos * cos).sqrt().re;
+        self.layers.iter().map(|layer| layer.thickness_m * (index(layer) - cos)).sum()
     }
 
     /// The thickness of all layers together.

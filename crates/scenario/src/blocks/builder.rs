@@ -30,6 +30,8 @@ pub(crate) struct Builder<'a, 'c> {
     pub(crate) storeys: &'a Storeys,
     /// How many triangles and lines have been imported.
     pub(crate) imported: usize,
+    /// The rooms that have clutter of their own.
+    pub(crate) zones: Vec<raytrace::ClutterZone>,
     building: &'a typed::Building,
     sheets: Vec<(Sheet, Key)>,
     work: Work,
@@ -48,6 +50,7 @@ impl<'a, 'c> Builder<'a, 'c> {
             palette,
             storeys,
             imported: 0,
+            zones: Vec::new(),
             building,
             sheets: Vec::new(),
             work: Work::default(),

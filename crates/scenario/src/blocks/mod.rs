@@ -18,18 +18,18 @@ mod storeys;
 mod walls;
 
 use builder::Builder;
-use raytrace::Surface;
+use raytrace::{ClutterZone, Surface};
 pub(crate) use storeys::Storeys;
 
 use crate::{context::Context, palette::Palette, source::Key, typed};
 
-/// All surfaces of a document, and the key of the block that made each.
+/// All surfaces of a document, the key of the block that made each, and the rooms with clutter of their own.
 pub(crate) fn surfaces(
     document: &typed::Document,
     storeys: &Storeys,
     palette: &mut Palette,
     cx: &mut Context,
-) -> (Vec<Surface>, Vec<Key>) {
+) -> (Vec<Surface>, Vec<Key>, Vec<ClutterZone>) {
     let mut builder = Builder::new(&document.building, storeys, palette, cx);
     builder.each("surfaces", &document.surfaces, listed::surface);
     builder.each("meshes", &document.meshes, meshes::mesh);
@@ -39,5 +39,7 @@ pub(crate) fn surfaces(
     builder.each("pillars", &document.pillars, furniture::pillar);
     builder.each("boxes", &document.boxes, furniture::cuboid);
     builder.each("panels", &document.panels, furniture::panel);
-    overlay::overlay(builder.into_sheets(), cx)
+    let zones = std::mem::take(&mut builder.zones);
+    let (surfaces, origins) = overlay::overlay(builder.into_sheets(), cx);
+    (surfaces, origins, zones)
 }

@@ -52,7 +52,7 @@ impl Builder<'_, '_> {
         Some(())
     }
 
-    fn offsets(&mut self, key: &Key, repeat: &Option<Several<Repeat>>) -> Option<Vec<Vector>> {
+    pub(super) fn offsets(&mut self, key: &Key, repeat: &Option<Several<Repeat>>) -> Option<Vec<Vector>> {
         let mut offsets = vec![Vector::zeros()];
         for row in repeat.iter().flat_map(|rows| &rows.0) {
             let count = self.cx.within(key, "count", Some(row.count), 1..=MAX_SURFACES)?;

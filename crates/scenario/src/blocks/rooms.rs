@@ -1,6 +1,6 @@
 //! `[[rooms]]`: walls round an outline, a floor and a ceiling.
 
-use raytrace::{Point, Vector};
+use raytrace::{ClutterZone, Point, Vector};
 
 use super::{
     builder::{Builder, Part},
@@ -51,7 +51,20 @@ pub(super) fn room(builder: &mut Builder, key: &Key, number: usize, typed: &type
         }
         sheets.extend(builder.openings(key, &runs, height_m, centred, [&typed.doors, &typed.windows]));
         Some(sheets)
-    })
+    })?;
+
+    let share = crate::clutter::share(key, typed.clutter.as_ref(), builder.cx)?;
+    let offsets = builder.offsets(&key.field("repeat"), &typed.repeat)?;
+    for &storey in typed.storey.as_ref().map_or(&[0][..], |storeys| &storeys.0) {
+        let level = builder.storeys.level(key, storey, builder.cx)?;
+        let zone = |offset: &Vector| ClutterZone {
+            outline: outline.iter().map(|corner| pose * corner + offset + Vector::z() * level.floor_m).collect(),
+            height_m: stated_m.unwrap_or(level.height_m),
+            share,
+        };
+        builder.zones.extend(offsets.iter().map(zone));
+    }
+    Some(())
 }
 
 impl Builder<'_, '_> {

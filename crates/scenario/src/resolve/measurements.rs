@@ -1,6 +1,6 @@
 //! Ties each measurement to its link, and validates the options for reading it.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, ops::RangeInclusive};
 
 use instrument::Options;
 
@@ -49,6 +49,10 @@ impl<'a> Directory<'a> {
     }
 }
 
+/// The keys that say whether a sweep's level and its timing are known.
+const CERTAINTIES: [&str; 2] = ["level", "timing"];
+const LEVEL_DB: RangeInclusive<f64> = -300.0..=300.0;
+
 pub(super) fn measurements(
     document: &typed::Document,
     transmitters: &[Terminal],
@@ -56,46 +60,84 @@ pub(super) fn measurements(
     listed: Vec<Listed>,
     cx: &mut Context,
 ) -> Vec<(Measurement, Key)> {
-    let defaults = options(&Key::top("sweeps"), &document.sweeps, &[], cx).unwrap_or_default();
+    let (sweeps, mut typed_defaults) = (Key::top("sweeps"), document.sweeps.clone());
+    let usually = CERTAINTIES.map(|field| {
+        let word = typed_defaults.remove(field).map(|value| value.as_str().map_or(value.to_string(), str::to_owned));
+        cx.accept(&sweeps.field(field), is_known(field, word.as_deref(), true)).unwrap_or(true)
+    });
+    let defaults = options(&sweeps, &typed_defaults, &CERTAINTIES, cx).unwrap_or_default();
     if document.measurements.is_empty() && listed.is_empty() {
         return Vec::new();
     }
     let (transmitters, receivers) =
         (Directory::new("transmitter", transmitters), Directory::new("receiver", receivers));
     let resolve = |(key, typed): (Key, &typed::Measurement)| {
-        let options = options(&key, &typed.options, &["transmitter", "receiver", "file"], cx)?.or(&defaults);
+        let beside = ["transmitter", "receiver", "file", "power_dbm", "power_db", "level", "timing"];
+        let options = options(&key, &typed.options, &beside, cx)?.or(&defaults);
         if let Err(error) = options.check() {
             let table = if typed.options.contains_key(error.key) { key } else { Key::top("sweeps") };
             return cx.refuse(&table.field(error.key), error.message);
         }
         let transmitter = transmitters.find(&key, typed.transmitter.as_deref(), cx);
         let receiver = receivers.find(&key, typed.receiver.as_deref(), cx);
-        let Some(files) = typed.file.clone().filter(|files| !files.is_empty()) else {
-            return cx.refuse(&key, "the key `file` is missing or empty here; name the sweep");
+        let [level, timing] = [(0, &typed.level), (1, &typed.timing)].map(|(at, word)| {
+            cx.accept(&key.field(CERTAINTIES[at]), is_known(CERTAINTIES[at], word.as_deref(), usually[at]))
+        });
+        let files = typed.file.clone().filter(|files| !files.is_empty());
+        let (field, power_db) = match (&files, typed.power_dbm, typed.power_db) {
+            (Some(_), None, None) => ("file", None),
+            (None, power @ Some(_), None) => ("power_dbm", Some(cx.within(&key, "power_dbm", power, LEVEL_DB)?)),
+            (None, None, power @ Some(_)) => ("power_db", Some(cx.within(&key, "power_db", power, LEVEL_DB)?)),
+            (None, None, None) => {
+                return cx.refuse(&key, "the key `file` is missing or empty here; name the sweep, or give `power_dbm`");
+            }
+            _ => return cx.refuse(&key, "keep only one of `file`, `power_dbm` and `power_db` here"),
         };
-        let link = Link { transmitter: transmitter?, receiver: receiver? };
-        Some((Measurement { link, files: files.relative_to(cx.folder()).to_vec(), options }, key.field("file")))
+        let measurement = Measurement {
+            link: Link { transmitter: transmitter?, receiver: receiver? },
+            files: files.map_or_else(Vec::new, |files| files.relative_to(cx.folder()).to_vec()),
+            options,
+            power_db,
+            is_level_known: level?,
+            is_timing_known: timing?,
+        };
+        Some((measurement, key.field(field)))
     };
     let mut measurements: Vec<_> = Key::top("measurements").items(&document.measurements).filter_map(resolve).collect();
     if let Some(error) = defaults.check().err().filter(|_| !listed.is_empty()) {
-        cx.mistake(&Key::top("sweeps").field(error.key), error.message);
+        cx.mistake(&sweeps.field(error.key), error.message);
     }
-    for Listed { key, place, transmitter, receiver, file } in listed {
-        let ends = [(&transmitters, transmitter.as_deref()), (&receivers, receiver.as_deref())];
-        match ends.map(|(directory, name)| directory.find_listed(name)) {
-            [Ok(transmitter), Ok(receiver)] => {
-                measurements.push((
-                    Measurement { link: Link { transmitter, receiver }, files: vec![file], options: defaults.clone() },
-                    key,
-                ));
+    for Listed { key, place, transmitter, receiver, file, power_db, certainties } in listed {
+        let measurement = || -> Result<_, String> {
+            let transmitter = transmitters.find_listed(transmitter.as_deref())?;
+            let [level, timing] = [0, 1].map(|at| is_known(CERTAINTIES[at], certainties[at].as_deref(), usually[at]));
+            if let Some(power_db) = power_db.filter(|power_db| !LEVEL_DB.contains(power_db)) {
+                return Err(format!("the level is {power_db}; give it in dBm or dB, or leave the cell empty"));
             }
-            [Err(message), _] | [_, Err(message)] => {
-                cx.mistake(&key, format!("{place}: {message}"));
-                break;
-            }
-        }
+            Ok(Measurement {
+                link: Link { transmitter, receiver: receivers.find_listed(receiver.as_deref())? },
+                files: file.into_iter().collect(),
+                options: defaults.clone(),
+                power_db,
+                is_level_known: level?,
+                is_timing_known: timing?,
+            })
+        };
+        let Some(measurement) = cx.accept(&key, measurement().map_err(|message| format!("{place}: {message}"))) else {
+            break;
+        };
+        measurements.push((measurement, key));
     }
     measurements
+}
+
+fn is_known(field: &str, word: Option<&str>, usually: bool) -> Result<bool, String> {
+    match word.map(|word| word.trim().to_lowercase()).as_deref() {
+        None => Ok(usually),
+        Some("known") => Ok(true),
+        Some("unknown") => Ok(false),
+        Some(other) => Err(format!("`{field}` is `{}`; write \"known\" or \"unknown\"", files::excerpt(other))),
+    }
 }
 
 /// Key by key, so that each mistake has its own line. `beside` are the other keys of the same table.

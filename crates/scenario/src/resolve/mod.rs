@@ -11,16 +11,17 @@ mod terminals;
 use std::path::Path;
 
 use antennas::Catalogue;
-use raytrace::Scene;
+use raytrace::{Clutter, Scene};
 use terminals::Terminals;
 
 use crate::{
     blocks::{self, Storeys},
+    clutter,
     context::Context,
     limits::MAX_TEXT_MB,
     palette::Palette,
     scenario::{Origins, Scenario},
-    source::{Error, Problem, Source, read_document},
+    source::{Error, Key, Problem, Source, read_document},
 };
 
 impl Scenario {
@@ -48,18 +49,26 @@ fn scenario(source: Source) -> Result<Scenario, Error> {
     let band = settings::band(&document.band, cx);
     let mut palette = Palette::new(&document.materials, band, cx);
     let storeys = Storeys::new(&document.building, cx);
-    let (mut surfaces, surface_origins) = blocks::surfaces(&document, &storeys, &mut palette, cx);
+    let (mut surfaces, surface_origins, zones) = blocks::surfaces(&document, &storeys, &mut palette, cx);
     let materials = palette.finish(&mut surfaces, cx);
 
     let catalogue = Catalogue::new(&document.antennas, band, cx);
-    let Terminals { ends: [transmitters, receivers], origins, listed } =
-        terminals::terminals(&document, &catalogue, &storeys, cx);
+    let Terminals { mut ends, origins, listed } = terminals::terminals(&document, &catalogue, &storeys, cx);
+    terminals::correct(&document.corrections, &mut ends, cx);
+    let [transmitters, receivers] = ends;
     let (measurements, measurement_origins) =
         measurements::measurements(&document, &transmitters, &receivers, listed, cx).into_iter().unzip();
     let limits = settings::limits(&document.solver, cx);
     let cutoff_db = settings::cutoff_db(&document.solver, cx);
     let scattering = settings::scattering(&document.scattering, cx);
     let system = settings::system(&document.system, cx);
+    let noise_floor_db =
+        cx.within(&Key::top("system"), "noise_floor_dbm", document.system.noise_floor_dbm, settings::GAIN_DB);
+    let mut clutter =
+        Clutter::everywhere(clutter::share(&Key::default(), document.clutter.as_ref(), cx).unwrap_or(0.0));
+    clutter.zones = zones;
+    let solver = &document.solver;
+    let sets_limits = solver.max_interactions.or(solver.max_reflections).or(solver.max_transmissions).is_some();
     let tolerances = settings::tolerances(&document.tolerances, cx);
     let calibration = settings::calibration(&document.calibration, &materials, cx);
 
@@ -71,6 +80,7 @@ fn scenario(source: Source) -> Result<Scenario, Error> {
         return Err(Error::new(problems));
     }
     let scene = Scene::new(surfaces, materials)
+        .and_then(|scene| scene.with_clutter(clutter))
         .map_err(|error| Error::new(vec![Problem::in_file(&source.path, error.to_string())]))?;
     Ok(Scenario {
         name: document
@@ -79,6 +89,9 @@ fn scenario(source: Source) -> Result<Scenario, Error> {
             .unwrap_or_else(|| source.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()),
         band: band.unwrap_or_default(),
         limits,
+        remainder: solver.remainder,
+        sets_limits,
+        noise_floor_db,
         cutoff_db,
         scattering,
         scene,

@@ -15,7 +15,7 @@ use crate::{
 };
 
 const FREQUENCY_HZ: RangeInclusive<f64> = 1e5..=1e13;
-const GAIN_DB: RangeInclusive<f64> = -300.0..=300.0;
+pub(super) const GAIN_DB: RangeInclusive<f64> = -300.0..=300.0;
 const DELAY_S: RangeInclusive<f64> = -1e-3..=1e-3;
 
 pub(super) fn band(typed: &typed::Band, cx: &mut Context) -> Option<Band> {
@@ -112,6 +112,12 @@ pub(super) fn calibration(typed: &typed::Calibration, materials: &[Material], cx
     let mut calibration = Calibration {
         gain_db: freedom(&key.field("gain_db"), &typed.gain_db, GAIN_DB, cx),
         delay_s: freedom(&key.field("delay"), &delay_s, DELAY_S, cx),
+        // Whoever pins all scattering wants no tail fitted.
+        clutter: freedom(&key.field("clutter"), &typed.clutter, 0.0..=1.0, cx).or(matches!(
+            typed.scattering,
+            Some(Either::One(Pin::Fixed))
+        )
+        .then_some(Freedom::Fixed)),
         every_material: material_freedom(&key, every, cx),
         ..Calibration::default()
     };

@@ -23,14 +23,17 @@ const SUMMARIES: [&str; 5] = ["total", "totals", "sum", "mean", "average"];
 const UNITS: [(&str, Option<f64>); 6] =
     [("", None), ("m", Some(1.0)), ("cm", Some(0.01)), ("mm", Some(0.001)), ("ft", Some(0.3048)), ("in", Some(0.0254))];
 
-/// A sweep that a row names.
+/// A sweep or a level that a row gives.
 pub(super) struct Listed {
     pub(super) key: Key,
     /// The table and the line, for messages.
     pub(super) place: String,
     pub(super) transmitter: Option<String>,
     pub(super) receiver: Option<String>,
-    pub(super) file: PathBuf,
+    pub(super) file: Option<PathBuf>,
+    pub(super) power_db: Option<f64>,
+    /// The cells of the columns `level` and `timing`.
+    pub(super) certainties: [Option<String>; 2],
 }
 
 /// Where the header has the columns for one end of the links.
@@ -40,6 +43,8 @@ struct Columns {
     position: [(usize, Option<f64>); 3],
     other_end: Option<usize>,
     file: Option<usize>,
+    power: Option<usize>,
+    certainties: [Option<usize>; 2],
 }
 
 impl Columns {
@@ -56,6 +61,8 @@ impl Columns {
             position: [coordinate("x")?, coordinate("y")?, coordinate("z").or_else(|| coordinate("height"))?],
             other_end: column(&other),
             file: column(&["file", "filename", "sweep"]),
+            power: column(&["powerdbm", "powerdb", "rssidbm", "rssi", "leveldbm"]),
+            certainties: [column(&["level"]), column(&["timing"])],
         })
     }
 
@@ -130,11 +137,22 @@ pub(super) fn read(key: &Key, file: &str, end: End, listed: &mut Vec<Listed>, cx
             );
         }
         let cell = |column: Option<usize>| column.map(|column| row.cell(column)).filter(|cell| !cell.is_empty());
-        if let Some(sweep) = cell(columns.file).filter(|_| !earlier.contains(&place)) {
+        let (sweep, power) = (cell(columns.file), cell(columns.power));
+        if sweep.or(power).is_some() && !earlier.contains(&place) {
             let (own, other) = (Some(spot.name.clone()), cell(columns.other_end).map(str::to_owned));
             let (transmitter, receiver) = if end == End::Receiver { (other, own) } else { (own, other) };
-            let file = files::path_from(path.parent().unwrap_or(Path::new("")), Path::new(sweep));
-            listed.push(Listed { key: key.clone(), place, transmitter, receiver, file });
+            let file = sweep.map(|sweep| files::path_from(path.parent().unwrap_or(Path::new("")), Path::new(sweep)));
+            // Beside a sweep, a level is only the user's own note of it.
+            let power_db = power.filter(|_| sweep.is_none()).map(|power| table.number(power)).transpose();
+            let power_db = cx.accept(
+                key,
+                power_db.map_err(|error| format!("{place}: {error} as the level; correct it, or leave the cell empty")),
+            )?;
+            // A column `level` of numbers names storeys.
+            let certainties = columns
+                .certainties
+                .map(|column| cell(column).filter(|cell| table.number(cell).is_err()).map(str::to_owned));
+            listed.push(Listed { key: key.clone(), place, transmitter, receiver, file, power_db, certainties });
         }
         if line == row.line() {
             spots.push(spot);

@@ -95,11 +95,29 @@ pub(super) fn terminals(
                 position,
                 antenna,
                 position_uncertainty_m: uncertainty_m,
+                gain_db: 0.0,
             });
         }
         terminals.origins.push((key.clone(), terminals.ends[*end as usize].len() - before));
     }
     terminals
+}
+
+/// Applies `[corrections]` to the transmitters and the receivers.
+pub(super) fn correct(typed: &typed::Corrections, ends: &mut [Vec<Terminal>; 2], cx: &mut Context) {
+    let lists = [("transmitters", "transmitter", &typed.transmitters), ("receivers", "receiver", &typed.receivers)];
+    for ((list, kind, corrections), terminals) in lists.into_iter().zip(ends) {
+        for (name, correction) in corrections {
+            let key = Key::top("corrections").field(list).field(name.clone());
+            let Some(terminal) = terminals.iter_mut().find(|terminal| terminal.name == *name) else {
+                cx.unknown::<()>(&key, kind, name, terminals.iter().map(|terminal| &terminal.name));
+                continue;
+            };
+            terminal.gain_db = cx.within(&key, "gain_db", correction.gain_db, super::settings::GAIN_DB).unwrap_or(0.0);
+            let shifted = terminal.position + correction.shift.map_or_else(Vector::zeros, |shift| shift.0.into());
+            terminal.position = cx.point(&key.field("shift"), shifted).unwrap_or_default();
+        }
+    }
 }
 
 /// The positions of the transmitters and of the receivers by name, if anything needs them.

@@ -67,6 +67,10 @@ pub(crate) struct Room {
     pub(crate) floor: Option<MaterialName>,
     /// The material of its ceiling.
     pub(crate) ceiling: Option<MaterialName>,
+    /// The clutter in it, in place of the scenario's.
+    #[serde(default)]
+    #[schemars(schema_with = "super::choices::clutter")]
+    pub(crate) clutter: Option<Scalar>,
     /// Its doors. One in a shared wall needs to be given only once.
     #[serde(default)]
     pub(crate) doors: Vec<Opening>,

@@ -7,6 +7,14 @@ use crate::wall_types::WallType;
 
 pub(crate) const BUILT_IN_ANTENNAS: [&str; 4] = ["isotropic", "short_dipole", "half_wave_dipole", "biconical"];
 
+/// The named levels of clutter, each with the share of every surface that it covers.
+pub const CLUTTER_LEVELS: [(&str, f64); 4] = [("empty", 0.0), ("sparse", 0.12), ("furnished", 0.25), ("crowded", 0.4)];
+
+pub(super) fn clutter(_: &mut SchemaGenerator) -> Schema {
+    let names = CLUTTER_LEVELS.map(|(name, _)| name);
+    json_schema!({ "anyOf": [{ "enum": names }, { "type": "number", "minimum": 0, "maximum": 1 }] })
+}
+
 pub(super) fn itu(_: &mut SchemaGenerator) -> Schema {
     json_schema!({ "enum": Itu::ALL.iter().map(Itu::name).collect::<Vec<_>>() })
 }

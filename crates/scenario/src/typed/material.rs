@@ -33,6 +33,10 @@ pub(crate) struct Material {
     pub(crate) like: Option<String>,
     /// Whether the first layer is on top in every floor, ceiling and roof. Without it, only for a "steel_deck".
     pub(crate) faces_up: Option<bool>,
+    /// The clutter on both its sides, in place of the room's and the scenario's.
+    #[serde(default)]
+    #[schemars(schema_with = "super::choices::clutter")]
+    pub(crate) clutter: Option<Scalar>,
     /// The scattering coefficient S, from 0 (smooth, the default) to 1. S² of the reflected power is diffuse.
     pub(crate) scattering: Option<f64>,
     /// "lambertian" (the default), or the exponent of a lobe about the specular direction, from 1 to 100.

@@ -18,6 +18,7 @@ use std::collections::BTreeMap;
 pub(crate) use antenna::*;
 pub(crate) use blocks::*;
 pub(crate) use choices::BUILT_IN_ANTENNAS;
+pub use choices::CLUTTER_LEVELS;
 pub(crate) use material::*;
 pub(crate) use mesh::*;
 pub(crate) use plan::*;
@@ -40,6 +41,11 @@ pub(crate) struct Document {
     version: Option<u32>,
     /// The title of tables and reports. Without it, the file's name.
     pub(crate) name: Option<String>,
+    /// What the plan leaves out: "empty" (the default), "sparse", "furnished", "crowded", or the share of every surface
+    /// that it covers.
+    #[serde(default)]
+    #[schemars(schema_with = "choices::clutter")]
+    pub(crate) clutter: Option<Scalar>,
     pub(crate) band: Band,
     pub(crate) solver: Solver,
     pub(crate) scattering: Scattering,
@@ -76,4 +82,5 @@ pub(crate) struct Document {
     pub(crate) sweeps: toml::Table,
     pub(crate) tolerances: Tolerances,
     pub(crate) calibration: Calibration,
+    pub(crate) corrections: Corrections,
 }

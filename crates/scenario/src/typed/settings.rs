@@ -7,7 +7,7 @@ use instrument::Delay;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::value::{Either, Scalar};
+use super::value::{Either, Scalar, Xyz};
 
 /// The frequencies of H(f).
 #[derive(Default, Deserialize, JsonSchema)]
@@ -23,7 +23,7 @@ pub(crate) struct Band {
     pub(crate) points: Option<usize>,
 }
 
-/// How far paths are followed.
+/// How far the exact paths go. With none of the first three limits, Feixe chooses, and rays carry all the rest.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Solver {
@@ -38,11 +38,13 @@ pub(crate) struct Solver {
     /// The most interactions of all kinds on a path that diffracts. Without it, 3, or no limit of its own if
     /// `max_diffractions` is given.
     pub(crate) max_diffracted_interactions: Option<usize>,
+    /// Whether rays carry what lies beyond the exact paths. Without it, true unless one of the first three limits is set.
+    pub(crate) remainder: Option<bool>,
     /// Drops paths this many dB below the link's strongest. Without it, inf, which drops none.
     pub(crate) cutoff_db: Option<f64>,
 }
 
-/// The diffuse tail, which exists once a material has a `scattering` coefficient.
+/// The rays, which carry scattered power and all that lies beyond the exact paths.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Scattering {
@@ -62,6 +64,29 @@ pub(crate) struct System {
     pub(crate) gain_db: Option<f64>,
     /// The delay.
     pub(crate) delay: Option<Delay>,
+    /// A measured `power_dbm` or `power_db` at or below this says only that nothing was heard, and is left out.
+    #[serde(alias = "noise_floor_db")]
+    pub(crate) noise_floor_dbm: Option<f64>,
+}
+
+/// What sets single antennas apart from their description. `feixe calibrate --antennas` writes it.
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Corrections {
+    /// By the transmitter's name.
+    pub(crate) transmitters: BTreeMap<String, Correction>,
+    /// By the receiver's name.
+    pub(crate) receivers: BTreeMap<String, Correction>,
+}
+
+/// What sets one antenna apart.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Correction {
+    /// Its extra gain in dB; a loss is negative.
+    pub(crate) gain_db: Option<f64>,
+    /// From its stated position to its true one: [x, y, z].
+    pub(crate) shift: Option<Xyz>,
 }
 
 /// Limits on the errors over the campaign. `feixe compare` exits with 1 when one is exceeded.
@@ -100,6 +125,8 @@ pub(crate) struct Calibration {
     pub(crate) gain_db: Option<Freedom>,
     /// The system's delay.
     pub(crate) delay: Option<Freedom<Delay>>,
+    /// The scenario's share of clutter.
+    pub(crate) clutter: Option<Freedom>,
     /// The permittivity of every material.
     pub(crate) permittivity: Option<Freedom>,
     /// The conductivity of every material.

@@ -21,7 +21,7 @@ pub(crate) struct Terminal {
     pub(crate) spacing: Option<f64>,
     /// The number of points on a route, both ends included.
     pub(crate) count: Option<usize>,
-    /// A CSV file with the columns name, x, y and z, and perhaps file and transmitter.
+    /// A CSV file with the columns name, x, y and z, and perhaps transmitter, file, power_dbm, level and timing.
     pub(crate) table: Option<String>,
     /// Puts an array about each position, every element with links of its own. A list makes a planar array.
     pub(crate) array: Option<Several<Array>>,
@@ -69,6 +69,14 @@ pub(crate) struct Measurement {
     pub(crate) receiver: Option<String>,
     /// A file, a list of files or a pattern such as "r1_*.s2p", relative to the scenario.
     pub(crate) file: Option<instrument::Files>,
+    /// A mean level in dBm, in place of a file. The system's gain then includes the transmitted power.
+    pub(crate) power_dbm: Option<f64>,
+    /// The same in dB.
+    pub(crate) power_db: Option<f64>,
+    /// "unknown" if the sweep's level says nothing, as with a saturated receiver. Without it, "known".
+    pub(crate) level: Option<String>,
+    /// "unknown" if its delays count from no known time, as with no common clock. Without it, "known".
+    pub(crate) timing: Option<String>,
     #[serde(flatten)]
     #[schemars(with = "instrument::Options")]
     pub(crate) options: toml::Table,
