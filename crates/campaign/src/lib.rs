@@ -41,7 +41,7 @@ pub use compare::{
 };
 pub use map::{Coverage, Grid, Map, MapError, MapOptions, MapPoint, map};
 pub use measured::{Failure, Warning};
-use measured::{MeasuredLink, Measurements};
+use measured::{MeasuredLevel, MeasuredLink, Measurements};
 pub use model::{Diffuse, Direction, Encounter, Model, ModelError, PathRecord, Prediction, Predictor, Traces};
 pub use progress::{Cancelled, Progress, Stage};
 pub use simulate::{LinkDetail, SimulateOptions, SimulatedLink, Simulation, simulate, simulate_each};

@@ -13,7 +13,7 @@ use serde::Serialize;
 use crate::{
     Model, ModelError, PathRecord, Prediction, Predictor, Progress, Traces, Warning,
     model::CutOff,
-    words::{count, list},
+    words::{count, ends, list},
 };
 
 /// What to simulate. The default is every link, without CLEAN.
@@ -164,10 +164,8 @@ pub fn simulate_each<T: Send, E: From<ModelError> + Send>(
 }
 
 fn one_spot_warning(scenario: &Scenario, links: &[SimulatedLink]) -> Option<Warning> {
-    let name = |link: &SimulatedLink| {
-        format!("`{}` to `{}`", files::excerpt(&link.transmitter), files::excerpt(&link.receiver))
-    };
-    let names: Vec<String> = links.iter().filter(|link| scenario.is_on_one_spot(link.link)).map(name).collect();
+    let on_one_spot = links.iter().filter(|link| scenario.is_on_one_spot(link.link));
+    let names: Vec<String> = on_one_spot.map(|link| ends(scenario, link.link)).collect();
     names.first()?;
     let message = format!("there is no result from {}, since the two are on one spot", list(&names));
     Some(Warning { kind: "one_spot", file: scenario.path().display().to_string(), message })

@@ -1,5 +1,7 @@
 //! Pieces of sentences.
 
+use scenario::{Link, Scenario};
+
 /// The most names that a sentence lists.
 const LISTED: usize = 5;
 
@@ -18,6 +20,12 @@ pub(crate) fn list(names: &[String]) -> String {
         }
         [others @ .., last] => format!("{} and {last}", others.join(", ")),
     }
+}
+
+/// "`tx` to `r1`".
+pub(crate) fn ends(scenario: &Scenario, link: Link) -> String {
+    let (transmitter, receiver) = scenario.ends(link);
+    format!("`{}` to `{}`", files::excerpt(&transmitter.name), files::excerpt(&receiver.name))
 }
 
 /// Rounded to so many decimals, with no sign on zero.

@@ -73,7 +73,7 @@ pub fn calibrate(
     if space.free.len() > MAX_PARAMETERS {
         return Err(CalibrateError::TooManyParameters(file, space.free.len()));
     }
-    let Measurements { links: measured, failures } = Measurements::load(scenario, progress);
+    let Measurements { links: measured, failures, .. } = Measurements::load(scenario, progress);
     let model = Model::new(scenario)?;
     if space.free.iter().any(|parameter| parameter.quantity == Quantity::Scattering) {
         model.check_tail()?;

@@ -70,7 +70,7 @@ impl ComparedLink {
         settings: &Settings,
         progress: &Progress,
     ) -> Self {
-        let MeasuredLink { link, ref file, ref sweep } = *measured;
+        let MeasuredLink { link, ref file, ref sweep, .. } = *measured;
         let prediction = progress.time("synthesis", || predictor.predict(link, paths));
         let (simulated, analysis) = progress.time("metrics", || {
             let analyzer = analyzer_for(sweep, settings);

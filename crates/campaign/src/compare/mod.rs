@@ -48,7 +48,7 @@ pub fn compare(scenario: &Scenario, options: &CompareOptions, progress: &Progres
         return Err(CompareError::NoMeasurements(scenario.path().display().to_string()));
     }
     let uncertainty = options.position_range.then(|| positions::Uncertainty::of(scenario, options)).transpose()?;
-    let Measurements { links: measured, failures } = Measurements::load(scenario, progress);
+    let Measurements { links: measured, failures, .. } = Measurements::load(scenario, progress);
     let settings = &options.settings;
 
     progress.begin("preparing", 0);
