@@ -85,11 +85,11 @@ impl Scene {
         &self.clutter
     }
 
-    /// Whether any surface is rough or cluttered.
+    /// Whether any surface is rough, cluttered or detail, so that it sends out power that only rays carry.
     pub fn scatters(&self) -> bool {
         let anywhere = self.clutter.shares().fold(0.0, f64::max);
         let scatters = |material: &Material| material.scattering > 0.0 || material.clutter.unwrap_or(anywhere) > 0.0;
-        self.surfaces.iter().any(|surface| scatters(&self.materials[surface.material]))
+        self.surfaces.iter().any(|surface| surface.is_detail || scatters(&self.materials[surface.material]))
     }
 
     /// The zones of clutter before and behind a point of a surface.
@@ -98,11 +98,14 @@ impl Scene {
         if self.clutter.zones.is_empty() {
             return [0; 2];
         }
-        let half_m = if surface.centred { self.materials[surface.material].thickness_m() / 2.0 } else { 0.0 };
+        let thickness_m = || surface.thickness_m.unwrap_or_else(|| self.materials[surface.material].thickness_m());
+        let half_m = if surface.centred || surface.is_solid { thickness_m() / 2.0 } else { 0.0 };
         // A point of the outline may lie on the border of two zones.
         let middle = surface.vertices.iter().map(|vertex| vertex - point).sum::<crate::Vector>();
         let inside = point + middle.try_normalize(1e-9).unwrap_or_default() * 1e-4;
-        self.clutter.zones_beside(&inside, &(surface.normal() * (half_m + BESIDE_M)))
+        let normal = surface.normal();
+        let core = if surface.is_solid { inside - normal * half_m } else { inside };
+        self.clutter.zones_beside(&core, &(normal * (half_m + BESIDE_M)))
     }
 
     /// The share of clutter before and behind a point of a surface.
@@ -131,6 +134,10 @@ impl Scene {
     /// The index in [`Self::stacks`] of what the surface with this index is made of.
     pub fn stack_of(&self, surface: usize) -> usize {
         self.stack_index.of_surface[surface] as usize
+    }
+
+    pub(crate) fn stack_index(&self) -> &Arc<StackIndex> {
+        &self.stack_index
     }
 
     /// How many convex mirrors start beams, once coplanar surfaces are joined. The cost of exact paths grows with it.

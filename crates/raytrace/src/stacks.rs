@@ -9,7 +9,7 @@ use crate::{Layer, Material, Surface};
 pub(crate) struct StackIndex {
     pub(crate) of_surface: Vec<u32>,
     /// The material and the thickness of each further stack.
-    resized: Vec<(usize, f64)>,
+    pub(crate) resized: Vec<(usize, f64)>,
 }
 
 impl StackIndex {
@@ -27,13 +27,15 @@ impl StackIndex {
     }
 
     pub(crate) fn stacks(&self, materials: &[Material]) -> Vec<Material> {
-        let resized = self.resized.iter().map(|&(material, thickness_m)| {
-            let mut stack = materials[material].clone();
-            resize(&mut stack.layers, thickness_m);
-            stack
-        });
-        materials.iter().cloned().chain(resized).collect()
+        let further = self.resized.iter().map(|&(material, thickness_m)| resized(&materials[material], thickness_m));
+        materials.iter().cloned().chain(further).collect()
     }
+}
+
+pub(crate) fn resized(material: &Material, thickness_m: f64) -> Material {
+    let mut stack = material.clone();
+    resize(&mut stack.layers, thickness_m);
+    stack
 }
 
 /// Boards and panes come in fixed sizes, so the cavities take up the difference, or else the thickest layers. Where

@@ -63,6 +63,14 @@ impl Surface {
         blend.try_normalize(0.0).unwrap_or_else(|| flat.normalize())
     }
 
+    /// Makes its back its front.
+    pub fn turn_over(&mut self) {
+        self.vertices.reverse();
+        if let Some(normals) = &mut self.normals {
+            **normals = [-normals[2], -normals[1], -normals[0]];
+        }
+    }
+
     /// The area of one side.
     pub fn area_m2(&self) -> f64 {
         polygon::area_vector(&self.vertices).norm()

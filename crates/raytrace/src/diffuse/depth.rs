@@ -24,8 +24,8 @@ impl Limits {
     /// the rays next to no unscattered power, if the beams can afford it. `optics` are the scene's.
     #[must_use]
     pub fn deepened_for(self, scene: &Scene, optics: &TailOptics, from: Point) -> Self {
-        let survey = Survey::new(&Caster::new(scene), optics, from);
-        let sheets = (survey.sheets_near as f64).max(2.0 * (scene.sheets().planes.len() as f64).sqrt()).max(6.0);
+        let survey = Survey::new(&Caster::new(scene), &optics.with_drawn(scene.stack_index()), from);
+        let sheets = (survey.sheets_near as f64).max(2.0 * (scene.sheets().mirror_sheets as f64).sqrt()).max(6.0);
         let affordable = |cost: f64| ((cost / sheets.ln()) as usize).max(LEAST_DEPTH);
         let left_after = |depth: usize| survey.specular[depth..].iter().sum::<f64>();
         let enough = SPENT.max(SPENT_OF_SCATTERED * survey.scattered);

@@ -1,5 +1,7 @@
 //! The rays that matter to one link, kept so that other materials need no new trace.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -11,6 +13,7 @@ use super::{
     stokes::Stokes,
     tracks::RayId,
 };
+use crate::stacks::StackIndex;
 
 /// A sample of the ways in which diffuse power reaches one receiver. It gives an unbiased profile
 /// for any materials with the same lobes, but one that is noisier the more they differ from those
@@ -18,6 +21,7 @@ use super::{
 #[derive(Clone, Debug)]
 pub struct TailLink {
     empty: TailProfile,
+    stack_index: Arc<StackIndex>,
     /// The powers that left the transmitter.
     launched: Vec<Stokes>,
     /// Each later ray, after its parent.
@@ -43,7 +47,8 @@ impl TailLink {
         let scores: Vec<f32> = arrivals.iter().map(score).collect();
         let scale = scale_for(samples as f64, scores.iter().map(|&score| (score, 1.0)));
 
-        let mut link = Self { empty, launched: Vec::new(), steps: Vec::new(), arrivals: Vec::new() };
+        let stack_index = Arc::clone(map.scene.stack_index());
+        let mut link = Self { empty, stack_index, launched: Vec::new(), steps: Vec::new(), arrivals: Vec::new() };
         let mut kept = FxHashMap::default();
         for (arrival, score) in arrivals.iter().zip(scores) {
             let chance = if samples >= arrivals.len() { 1.0 } else { (f64::from(score) * scale).min(1.0) as f32 };
@@ -57,6 +62,7 @@ impl TailLink {
 
     /// The expected profile in the materials of `optics`, which must be for the band of the launch.
     pub fn profile(&self, optics: &TailOptics) -> TailProfile {
+        let optics = optics.with_drawn(&self.stack_index);
         let mut powers: Vec<Stokes> = Vec::with_capacity(self.steps.len());
         for (parent, step) in &self.steps {
             powers.push(optics.apply(step, self.power(*parent, &powers)));

@@ -96,6 +96,7 @@ impl Tail {
         scatters: bool,
     ) -> Self {
         let ((from, antenna), caster) = (end, &Caster::new(scene));
+        let optics = &*optics.with_drawn(scene.stack_index());
         let free_path_m = Survey::new(caster, optics, from).free_path_m;
         let batches = Transport { caster, optics, from, settings, scatters }.run(antenna, free_path_m);
         let refinement = settings.refinement();

@@ -1,6 +1,11 @@
 //! What each material does to a ray's power, tabulated.
 
-use std::{array::from_fn, f64::consts::FRAC_PI_2, sync::Arc};
+use std::{
+    array::from_fn,
+    borrow::Cow,
+    f64::consts::FRAC_PI_2,
+    sync::{Arc, OnceLock},
+};
 
 use channel::{Band, SPEED_OF_LIGHT_M_S};
 use rayon::prelude::*;
@@ -10,7 +15,10 @@ use super::{
     spectrum::{NODES, Nodes, Spectrum, total},
     stokes::{Mueller, Rotation, Stokes},
 };
-use crate::{Material, Scene, Side};
+use crate::{
+    Material, Scene, Side,
+    stacks::{StackIndex, resized},
+};
 
 /// A node is a mean under a Hann window that reaches to its neighbours, with so many samples to each
 /// period of the wall's ripple. Any less smooth a mean would keep some of the ripple.
@@ -40,11 +48,14 @@ impl Event {
 /// All that decides what a surface does to a ray.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Incidence {
-    pub(super) material: u32,
+    /// Its index in [`Scene::stacks`].
+    pub(super) stack: u32,
     /// Where [`Clutter`](crate::Clutter) has its share, on the ray's side and on the other.
     pub(super) zones: [u32; 2],
     pub(super) angle: u8,
     pub(super) is_behind: bool,
+    /// Whether the ray comes from within a solid, whose faces reflect only outwards.
+    pub(super) is_within: bool,
 }
 
 /// How one ray's power follows from that of the ray before it.
@@ -61,7 +72,6 @@ pub(super) struct Step {
 
 #[derive(Debug)]
 struct Wall {
-    material: Material,
     /// From the front and from the back.
     reflection: [[Mueller; ANGLES]; 2],
     transmission: [Mueller; ANGLES],
@@ -104,9 +114,26 @@ impl Wall {
             transmission,
             delay_m: from_fn(|angle| material.crossing_delay_m(nodes.centre(), cosine(angle)) as f32),
             rough_share: material.scattering.powi(2) as f32,
-            material: material.clone(),
             clutter: material.clutter.map(|share| share as f32),
         }
+    }
+}
+
+/// A stack is tabulated when a ray first meets it, since a mesh may have hundreds of thicknesses.
+#[derive(Debug)]
+struct Stack {
+    material: Material,
+    wall: OnceLock<Box<Wall>>,
+}
+
+impl Stack {
+    fn new(material: Material) -> Arc<Self> {
+        Arc::new(Self { material, wall: OnceLock::new() })
+    }
+
+    #[inline]
+    fn wall(&self, nodes: Nodes) -> &Wall {
+        self.wall.get_or_init(|| Box::new(Wall::new(&self.material, nodes)))
     }
 }
 
@@ -116,7 +143,10 @@ impl Wall {
 pub struct TailOptics {
     pub(super) band: Band,
     pub(super) nodes: Nodes,
-    walls: Vec<Arc<Wall>>,
+    /// The materials, and then a stack for each entry of `drawn`.
+    stacks: Vec<Arc<Stack>>,
+    /// Each material that is drawn at another thickness, with that.
+    drawn: Vec<(usize, f64)>,
     /// The share of clutter in each zone.
     clutter: Vec<f32>,
 }
@@ -125,8 +155,9 @@ impl TailOptics {
     /// Tabulates the materials, which must be in the scene's order. There is no clutter but their own.
     pub fn new(materials: &[Material], band: Band) -> Self {
         let nodes = Nodes::new(band);
-        let walls = materials.par_iter().map(|material| Arc::new(Wall::new(material, nodes))).collect();
-        Self { band, nodes, walls, clutter: Vec::new() }
+        let stacks: Vec<_> = materials.iter().cloned().map(Stack::new).collect();
+        stacks.par_iter().for_each(|stack| _ = stack.wall(nodes));
+        Self { band, nodes, stacks, drawn: Vec::new(), clutter: Vec::new() }
     }
 
     /// Tabulates a scene's materials and clutter.
@@ -141,26 +172,47 @@ impl TailOptics {
     /// # Panics
     /// If there is no material at `index`.
     pub fn replace(&mut self, index: usize, material: &Material) {
-        self.walls[index] = Arc::new(Wall::new(material, self.nodes));
+        let count = self.stacks.len() - self.drawn.len();
+        let (materials, further) = self.stacks.split_at_mut(count);
+        materials[index] = Stack::new(material.clone());
+        for (stack, &(_, thickness_m)) in further.iter_mut().zip(&self.drawn).filter(|(_, (of, _))| *of == index) {
+            *stack = Stack::new(resized(material, thickness_m));
+        }
     }
 
     /// Takes the materials and the clutter of a scene with the same geometry, and tabulates what has changed.
     pub fn update(&mut self, scene: &Scene) {
-        for (wall, material) in
-            self.walls.iter_mut().zip(scene.materials()).filter(|(wall, new)| wall.material != **new)
-        {
-            *wall = Arc::new(Wall::new(material, self.nodes));
+        for (index, material) in scene.materials().iter().enumerate() {
+            if self.stacks[index].material != *material {
+                self.replace(index, material);
+            }
+        }
+        if let Cow::Owned(whole) = self.with_drawn(scene.stack_index()) {
+            *self = whole;
         }
         self.clutter = scene.clutter().shares().map(|share| share as f32).collect();
+    }
+
+    /// These optics with a scene's drawn thicknesses, which those from [`Self::new`] lack.
+    pub(super) fn with_drawn(&self, index: &StackIndex) -> Cow<'_, Self> {
+        if self.drawn == index.resized {
+            return Cow::Borrowed(self);
+        }
+        let materials = &self.stacks[..self.stacks.len() - self.drawn.len()];
+        let further =
+            index.resized.iter().map(|&(of, thickness_m)| Stack::new(resized(&materials[of].material, thickness_m)));
+        let stacks = materials.iter().cloned().chain(further).collect();
+        Cow::Owned(Self { stacks, drawn: index.resized.clone(), ..self.clone() })
     }
 
     /// The wall, and the part of the surface that each [`Event`] acts on.
     #[inline]
     fn parts(&self, incidence: Incidence) -> (&Wall, [f32; 4]) {
-        let wall = &*self.walls[incidence.material as usize];
+        let wall = self.stacks[incidence.stack as usize].wall(self.nodes);
         let cover = |zone: u32| wall.clutter.or(self.clutter.get(zone as usize).copied()).unwrap_or(0.0);
         let (near, far) = (cover(incidence.zones[0]), cover(incidence.zones[1]));
-        (wall, [(1.0 - near) * (1.0 - wall.rough_share), 1.0 - near.max(far), (1.0 - near) * wall.rough_share, near])
+        let (bare, covered) = if incidence.is_within { (0.0, 0.0) } else { (1.0 - near, near) };
+        (wall, [bare * (1.0 - wall.rough_share), 1.0 - near.max(far), bare * wall.rough_share, covered])
     }
 
     /// The power that leaves by each [`Event`], summed over the nodes. `wave` is on the axes TE and TM.
@@ -196,6 +248,6 @@ impl TailOptics {
 
     #[inline]
     pub(super) fn delay_m(&self, incidence: Incidence) -> f64 {
-        self.walls[incidence.material as usize].delay_m[usize::from(incidence.angle)].into()
+        self.stacks[incidence.stack as usize].wall(self.nodes).delay_m[usize::from(incidence.angle)].into()
     }
 }

@@ -21,6 +21,7 @@ const OPEN_FREE_PATH_M: f64 = 3.0;
 /// What mirrored and transmitted rays meet, from an unpolarised isotropic source.
 pub(super) struct Survey {
     pub(super) free_path_m: f64,
+    /// How many of the sheets near the source are mirrors.
     pub(super) sheets_near: usize,
     /// The share of the power that leaves each interaction without ever having been scattered.
     pub(super) specular: [f64; ORDERS],
@@ -36,13 +37,15 @@ impl Survey {
             let (mut ray, mut random) = (Ray::new(from, lattice(index, RAYS)), Random::new(3).branch(index as u64));
             let mut power = Stokes { i: Spectrum::splat(1.0 / (RAYS * NODES) as f32), ..Stokes::default() };
             for (order, specular) in specular.iter_mut().enumerate() {
-                let Some(hit) = caster.cast(&ray).filter(|_| total(power.i) > 1e-12) else { break };
+                let Some(hit) = caster.cast(&ray).hit.filter(|_| total(power.i) > 1e-12) else { break };
                 if order < NEAR_ORDERS {
                     (flights, flown_m) = (flights + 1, flown_m + hit.distance_m);
-                    sheets.insert(hit.sheet);
+                    sheets.extend((!hit.is_detail).then_some(hit.sheet));
                 }
-                let [reflected, passed, rough, clutter] =
-                    optics.leaving(hit.incidence, &power.turned(hit.axis_across(&hit.normal).1));
+                let [mut reflected, passed, rough, clutter] = hit.leaving(optics, &power);
+                if hit.scatters(Event::Reflection) {
+                    scattered += f64::from(std::mem::take(&mut reflected));
+                }
                 *specular += f64::from(reflected + passed);
                 scattered += f64::from(rough + clutter);
                 let reflects = (random.uniform() as f32) * (reflected + passed) < reflected;

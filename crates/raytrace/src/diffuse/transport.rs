@@ -13,7 +13,7 @@ use super::{
     importance::{Importance, PatchKey},
     optics::{Event, Step, TailOptics},
     random::{Random, lattice, scale_for},
-    ray::{Caster, Hit, Ray},
+    ray::{Caster, Flight, Hit, Ray},
     settings::TailSettings,
     spectrum::{NODES, total},
     stokes::Stokes,
@@ -44,7 +44,8 @@ const NO_PATCH: u32 = u32::MAX;
 struct History {
     travelled_m: f64,
     unscattered_m: f64,
-    /// Its reflections and transmissions, for as long as an exact path could follow it.
+    /// Its reflections and the faces that it has crossed, for as long as an exact path could follow it. As there, every
+    /// two faces between reflections are a transmission.
     specular: Option<[u16; 2]>,
     departure: u8,
     patch: u32,
@@ -132,7 +133,7 @@ impl Transport<'_> {
         let trials: Vec<_> = (0..TRIALS).map(|index| aim(index, TRIALS)).collect();
         let peak = trials.iter().map(|(_, power)| total(power.i)).fold(f32::MIN_POSITIVE, f32::max);
         let useful: f32 =
-            trials.iter().filter_map(|(ray, power)| self.caster.cast(ray).map(|_| total(power.i) / peak)).sum();
+            trials.iter().filter_map(|(ray, power)| self.caster.cast(ray).hit.map(|_| total(power.i) / peak)).sum();
         let oversampling = ((0.7 * TRIALS as f32 / useful) as usize).clamp(1, MAX_OVERSAMPLING);
         let (count, per_batch) = (self.settings.rays * oversampling, HITS_PER_BATCH * oversampling);
         let launch = |number: usize| {
@@ -194,17 +195,21 @@ impl Transport<'_> {
     #[inline]
     fn after(&self, hit: &Hit, event: Event, before: &History) -> History {
         let scene = self.caster.scene;
-        let surface = &scene.surfaces()[hit.surface];
-        let (extra_m, added) = match event {
-            Event::Transmission => (self.optics.delay_m(hit.incidence), Some([0, 1])),
-            _ if surface.centred => (-scene.materials()[surface.material].thickness_m() * hit.cos(), Some([1, 0])),
-            _ => (0.0, Some([1, 0])),
+        let extra_m = match event {
+            Event::Transmission => self.optics.delay_m(hit.passage.incidence),
+            _ if scene.surfaces()[hit.surface].centred => {
+                -scene.stacks()[hit.incidence.stack as usize].thickness_m() * hit.cos()
+            }
+            _ => 0.0,
         };
-        let added = added.filter(|_| !event.scatters());
+        let counted = |[reflections, faces]: [u16; 2]| match event {
+            Event::Transmission => [reflections, faces.saturating_add(hit.faces())],
+            _ => [reflections + 1, faces - faces % 2],
+        };
         History {
             travelled_m: before.travelled_m + hit.distance_m + extra_m,
-            unscattered_m: if event.scatters() { 0.0 } else { before.unscattered_m + hit.distance_m },
-            specular: before.specular.zip(added).map(|(so_far, added)| [so_far[0] + added[0], so_far[1] + added[1]]),
+            unscattered_m: if hit.scatters(event) { 0.0 } else { before.unscattered_m + hit.distance_m },
+            specular: before.specular.filter(|_| !hit.scatters(event)).map(counted),
             ..*before
         }
     }
@@ -224,8 +229,14 @@ impl Transport<'_> {
         if left_m <= 0.0 || total(power.i) < FAINTEST {
             return;
         }
-        let hit = self.caster.cast(ray).filter(|hit| hit.distance_m < left_m);
-        let (index, is_carried) = (batch.powers.len() as u32, self.settings.carries(history.specular));
+        let Flight { ray, buried_m, faces, hit } = self.caster.cast(ray);
+        history.travelled_m += buried_m;
+        history.unscattered_m += buried_m;
+        history.specular = history.specular.map(|[reflections, so_far]| [reflections, so_far.saturating_add(faces)]);
+        let left_m = (left_m - buried_m).max(0.0);
+        let hit = hit.filter(|hit| hit.distance_m < left_m);
+        let is_carried = self.settings.carries(history.specular.map(|[reflections, faces]| [reflections, faces / 2]));
+        let index = batch.powers.len() as u32;
         if is_carried || hit.is_some() {
             batch.powers.push(power);
             batch.descents.push(descent);
@@ -246,9 +257,9 @@ impl Transport<'_> {
             );
         }
         let Some(hit) = hit else { return escapes.push(history.patch) };
-        let mut scores = self.optics.leaving(hit.incidence, &power.turned(hit.axis_across(&hit.normal).1));
+        let mut scores = hit.leaving(self.optics, &power);
         if !self.scatters {
-            scores[2..].fill(0.0);
+            scores = from_fn(|event| if hit.scatters(Event::ALL[event]) { 0.0 } else { scores[event] });
         }
         let keys = importance.keys(&(hit.point() - self.from), &hit.normal);
         landings.push(Landing { hit, id: RayId { batch: *number, index }, history, scores, keys, patches: [0; 2] });

@@ -16,8 +16,9 @@ mod tiles;
 use std::sync::OnceLock;
 
 pub(crate) use edges::{Edge, Edges};
+pub(crate) use hits::Hit;
 pub(crate) use panels::Panel;
-pub(crate) use tiles::{Tile, depth_in_wall_m};
+pub(crate) use tiles::{JUNCTION_M, Tile, are_one_wall, depth_in_wall_m};
 
 use crate::{
     Material, Point, Surface, Vector,
@@ -32,6 +33,8 @@ pub(crate) struct Sheets {
     pub(crate) frame: Frame,
     /// The plane of each sheet.
     pub(crate) planes: Vec<Plane>,
+    /// How many of the sheets, from the first on, are no detail.
+    pub(crate) mirror_sheets: usize,
     pub(crate) tiles: Vec<Tile>,
     pub(crate) tile_tree: Bvh,
     pub(crate) panels: Vec<Panel>,
@@ -61,7 +64,19 @@ impl Sheets {
         let tile_tree = Bvh::new(frame, tiles.iter().map(|tile| &tile.ring[..]));
         let panel_tree = Bvh::new(frame, panels.iter().map(|panel| &panel.ring[..]));
         let anchor = rings.first().map_or_else(Point::origin, |ring| ring[0]);
-        Self { origin, anchor, frame, planes, tiles, tile_tree, panels, panel_tree, edges: OnceLock::new() }
+        let mirror_sheets = groups.partition_point(|group| !surfaces[group.surfaces[0]].is_detail);
+        Self {
+            origin,
+            anchor,
+            frame,
+            planes,
+            mirror_sheets,
+            tiles,
+            tile_tree,
+            panels,
+            panel_tree,
+            edges: OnceLock::new(),
+        }
     }
 
     #[inline]

@@ -14,6 +14,9 @@ use crate::{
 /// A surface under more tiles than this is halved before they are cut out of it.
 const MANY_COVERS: usize = 64;
 
+/// Two entries into solids, or two exits, that are further apart belong to different walls.
+pub(crate) const JUNCTION_M: f64 = 1.5;
+
 /// A convex part of one surface that no smaller surface covers.
 #[derive(Clone, Debug)]
 pub(crate) struct Tile {
@@ -68,7 +71,13 @@ pub(crate) fn depth_in_wall_m(thickness_m: f64, cos_incidence: f64) -> f64 {
     thickness_m.max(SLIVER_M) / cos_incidence.abs()
 }
 
-/// Appends the tiles of a group. Where surfaces overlap, the smallest keeps the area.
+/// Whether two faces of one material, crossed one after the other, are those of one wall.
+pub(crate) fn are_one_wall([first_enters, second_enters]: [bool; 2], apart_m: f64) -> bool {
+    if first_enters == second_enters { apart_m <= JUNCTION_M } else { first_enters }
+}
+
+/// Appends the tiles of a group. Where surfaces overlap, the smallest keeps the area. The face of a solid yields to
+/// any whole wall, since its other face still stands for the solid.
 pub(super) fn cut(
     sheet: u32,
     group: &Group,
@@ -79,11 +88,13 @@ pub(super) fn cut(
 ) {
     let plane = group.plane;
     let project = |&surface: &usize| rings[surface].iter().map(|vertex| plane.project(vertex)).collect();
-    let outlines: Vec<Vec<Point>> = group.surfaces.iter().rev().map(project).collect();
+    let mut ranked: Vec<usize> = group.surfaces.iter().rev().copied().collect();
+    ranked.sort_by_key(|&surface| surfaces[surface].is_solid && !materials[surfaces[surface].material].is_opaque());
+    let outlines: Vec<Vec<Point>> = ranked.iter().map(project).collect();
     let tree = (outlines.len() > 1).then(|| Bvh::new(*frame, outlines.iter().map(Vec::as_slice)));
     // Where the tiles of each outline begin.
     let mut starts = Vec::with_capacity(outlines.len());
-    for (rank, (&surface, outline)) in group.surfaces.iter().rev().zip(&outlines).enumerate() {
+    for (rank, (&surface, outline)) in ranked.iter().zip(&outlines).enumerate() {
         starts.push(tiles.len());
         let (bounds, mut smaller) = (frame.bounds(outline), Vec::new());
         if let Some(tree) = &tree {

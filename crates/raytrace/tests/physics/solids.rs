@@ -1,8 +1,14 @@
 //! Walls that are given by both their faces, detail that is no mirror, and very many tiles.
 
-use raytrace::{InteractionKind, Limits, Point, Surface, Vector};
+use channel::power_to_db;
+use raytrace::{
+    Clutter, InteractionKind, Limits, Point, Scene, Surface, Synthesizer, Tail, TailOptics, TailSettings, Tracer,
+    Vector,
+};
 
-use crate::rooms::{CONCRETE, Dice, METAL, PLASTERBOARD, Room, Terminal, cuboid, diffracting, error_db, polygon, wall};
+use crate::rooms::{
+    CONCRETE, Dice, METAL, PLASTERBOARD, Room, Terminal, band, cuboid, diffracting, error_db, materials, polygon, wall,
+};
 
 /// A box whose faces look outwards, each as thick as the box is behind it.
 fn solid(material: usize, low: [f64; 3], high: [f64; 3]) -> Vec<Surface> {
@@ -103,4 +109,96 @@ fn a_floor_under_many_tiles_shows_between_them() {
         let material = if x.fract() < 0.7 && y.fract() < 0.7 { METAL } else { CONCRETE };
         assert_eq!((paths.len(), room.0[paths[1].interactions()[0].surface].material), (2, material));
     }
+}
+
+#[test]
+fn a_solid_that_lies_against_a_wall_makes_no_hole_in_it() {
+    let mut room = Room(solid(PLASTERBOARD, [2.8, -1.0, -1.0], [3.0, 1.0, 1.0]));
+    room.0.push(wall(METAL, [3.0, -9.0], [3.0, 9.0], [-9.0, 9.0]));
+    let [a, b] = [[1.0, 0.1, 0.2], [5.0, 0.0, 0.0]].map(Terminal::at);
+    assert!(room.paths(&a, &b, Limits::specular(3)).is_empty());
+}
+
+fn tail(scene: &Scene, from: &Terminal, limits: Limits) -> Tail {
+    let mut settings = TailSettings::default();
+    settings.beyond = Some(limits);
+    Tail::launch(scene, band(61), from.position, &from.antenna(), &settings).unwrap()
+}
+
+/// The sum of the exact paths' powers and the tail's.
+fn all_power_db(scene: &Scene, from: &Terminal, to: &[Terminal], limits: Limits) -> Vec<f64> {
+    let (tail, synthesizer) = (tail(scene, from, limits), Synthesizer::new(scene, band(61)));
+    let positions: Vec<Point> = to.iter().map(|to| to.position).collect();
+    let links = Tracer::new(scene, limits).unwrap().trace(from.position, &positions).unwrap();
+    let power_db = |(to, paths): (&Terminal, Vec<_>)| {
+        let exact = paths.chunks(1).map(|path| synthesizer.response(path, &from.antenna(), &to.antenna()).mean_power());
+        power_to_db(exact.sum::<f64>() + tail.profile(to.position, &to.antenna()).mean_power())
+    };
+    to.iter().zip(links).map(power_db).collect()
+}
+
+#[test]
+fn rays_and_exact_paths_share_the_power_through_a_solid_as_through_a_sheet() {
+    let mut shell = cuboid(CONCRETE, [0.0; 3], [9.0, 4.0, 3.0]);
+    shell.extend(solid(PLASTERBOARD, [5.9, -0.1, -0.1], [6.2, 4.1, 3.1]));
+    shell.push(wall(PLASTERBOARD, [6.0, -0.1], [6.0, 4.1], [-0.1, 3.1]));
+    let from = Terminal::at([1.3, 1.6, 1.4]);
+    let to = [[4.5, 1.2, 1.6], [3.6, 2.9, 1.3], [7.6, 2.2, 1.5]].map(Terminal::at);
+    let powers_db = |partition: &[Surface], depth| {
+        all_power_db(&Room([&shell, partition].concat()).scene(), &from, &to, Limits::specular(depth))
+    };
+
+    let mut sheet = wall(CONCRETE, [3.0, -0.1], [3.0, 4.1], [-0.1, 3.1]);
+    (sheet.thickness_m, sheet.centred) = (Some(0.1), true);
+    let part = |west: f64, [south, north]: [f64; 2]| solid(CONCRETE, [west, south, -0.1], [west + 0.1, north, 3.1]);
+    let overlapping = [part(2.95, [-0.1, 2.1]), part(2.951, [2.0, 4.1])].concat();
+    for depth in [0, 1, 2, 3, 6] {
+        let expected_db = powers_db(std::slice::from_ref(&sheet), depth);
+        for found_db in [powers_db(&part(2.95, [-0.1, 4.1]), depth), powers_db(&overlapping, depth)] {
+            let is_near = found_db.iter().zip(&expected_db).all(|(found, expected)| (found - expected).abs() < 0.3);
+            assert!(is_near, "depth {depth}: {found_db:.2?} for {expected_db:.2?}");
+        }
+    }
+}
+
+#[test]
+fn clutter_hides_a_solid_wall_once() {
+    let [from, to] = [[1.0, 0.0, 0.0], [5.0, 0.5, 0.0]].map(Terminal::at);
+    let thick = Room(solid(CONCRETE, [3.0, -9.0, -9.0], [3.2, 9.0, 9.0])).scene();
+    let sheet = Room(vec![wall(CONCRETE, [3.1, -9.0], [3.1, 9.0], [-9.0, 9.0])]).scene();
+    let power_db = |scene: Scene, depth| {
+        let scene = scene.with_clutter(Clutter::everywhere(0.5)).unwrap();
+        all_power_db(&scene, &from, std::slice::from_ref(&to), Limits::specular(depth))[0]
+    };
+    let (by_rays_db, exact_db) = (power_db(thick, 0), power_db(sheet, 1));
+    assert!((by_rays_db - exact_db).abs() < 0.5, "{by_rays_db} for {exact_db}");
+}
+
+#[test]
+fn what_detail_reflects_is_carried_by_the_rays_once() {
+    let [from, to] = [[1.0, 0.0, 0.0], [1.5, 2.0, 0.5]].map(Terminal::at);
+    let mut room = Room(vec![wall(CONCRETE, [3.0, -9.0], [3.0, 9.0], [-9.0, 9.0])]);
+    let paths = room.paths(&from, &to, Limits::specular(1));
+    let echo = Synthesizer::new(&room.scene(), band(61)).response(&paths[1..], &from.antenna(), &to.antenna());
+    room.0[0].is_detail = true;
+    let tail = Tail::launch(&room.scene(), band(61), from.position, &from.antenna(), &TailSettings::default());
+    let error_db = power_to_db(tail.unwrap().profile(to.position, &to.antenna()).mean_power() / echo.mean_power());
+    assert!(error_db.abs() < 0.5, "{error_db}");
+}
+
+#[test]
+fn new_materials_reach_every_drawn_thickness() {
+    let [from, to] = [[1.0, 0.0, 0.0], [5.0, 0.5, 0.0]].map(Terminal::at);
+    let scene = Room(solid(CONCRETE, [3.0, -9.0, -9.0], [3.3, 9.0, 9.0])).scene();
+    let mut changed = materials();
+    changed[CONCRETE].layers[0].medium.conductivity_s_m *= 0.5;
+    let after = scene.with_materials(changed.clone()).unwrap();
+    let link = tail(&scene, &from, Limits::specular(0)).link(to.position, &to.antenna(), usize::MAX);
+
+    let [mut updated, mut replaced] = [(); 2].map(|()| TailOptics::of(&scene, band(61)));
+    updated.update(&after);
+    replaced.replace(CONCRETE, &changed[CONCRETE]);
+    let powers = [updated, replaced, TailOptics::new(&changed, band(61))].map(|it| link.profile(&it).mean_power());
+    let expected_db = all_power_db(&after, &from, &[to], Limits::specular(1))[0];
+    assert!(powers == [powers[0]; 3] && (power_to_db(powers[0]) - expected_db).abs() < 0.5, "{powers:?}");
 }

@@ -7,11 +7,8 @@ use smallvec::SmallVec;
 
 use crate::{
     Vector,
-    sheets::{Tile, depth_in_wall_m},
+    sheets::{Tile, are_one_wall, depth_in_wall_m},
 };
-
-/// Two entries, or two exits, that are further apart belong to different walls.
-const JUNCTION_M: f64 = 1.5;
 
 /// A path's passage through one face of a solid.
 pub(super) struct Crossing {
@@ -42,11 +39,11 @@ impl Crossing {
 pub(super) fn spare_faces(crossings: &[Crossing]) -> SmallVec<[usize; 8]> {
     let mut by_material: SmallVec<[&Crossing; 8]> = crossings.iter().collect();
     by_material.sort_by_key(|crossing| crossing.material);
-    let are_one_wall = |a: &&Crossing, b: &&Crossing| {
-        a.material == b.material && if a.enters == b.enters { b.along_m - a.along_m <= JUNCTION_M } else { a.enters }
+    let is_one_wall = |a: &&Crossing, b: &&Crossing| {
+        a.material == b.material && are_one_wall([a.enters, b.enters], b.along_m - a.along_m)
     };
     let mut spare = SmallVec::<[usize; 8]>::new();
-    for wall in by_material.chunk_by(are_one_wall) {
+    for wall in by_material.chunk_by(is_one_wall) {
         let least_m = wall.iter().map(|face| face.depth_m).fold(f64::INFINITY, f64::min);
         // Parallel faces tie, and rounding must not choose between them.
         let kept = wall.iter().filter(|face| face.depth_m <= least_m * (1.0 + 1e-9)).min_by_key(|face| face.surface);
