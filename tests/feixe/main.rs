@@ -10,6 +10,7 @@ mod library;
 #[cfg(target_os = "linux")]
 mod limits;
 mod map;
+mod meshes;
 mod regression;
 mod report;
 mod rooms;

@@ -6,6 +6,7 @@ use std::{
 };
 
 use channel::Band;
+use import::mesh::RadioMaterial;
 use raytrace::{Itu, Layer, Lobe, Material, Medium, Surface};
 
 use crate::{
@@ -41,6 +42,8 @@ pub(crate) struct Palette {
     extrapolated: Vec<(usize, Itu)>,
     /// The materials whose first layer is on top.
     facing_up: HashSet<usize>,
+    /// What files have described: each name and description, with the index of its material.
+    adopted: Vec<(String, RadioMaterial, usize)>,
 }
 
 impl Palette {
@@ -53,6 +56,7 @@ impl Palette {
             band,
             extrapolated: Vec::new(),
             facing_up: HashSet::new(),
+            adopted: Vec::new(),
         };
         for (name, typed) in typed {
             let key = Key::top("materials").field(name.clone());
@@ -90,28 +94,39 @@ impl Palette {
         cx.unknown(key, "material", name, own.chain(built_in.map(|name| name as &str)))
     }
 
-    /// The material at `index` as thick as it is drawn, to a millimetre. It is named like "brick_wall 200 mm", and a
-    /// material of that name in the scenario takes its place. Nothing passes through metal however thick it is.
-    #[allow(dead_code)]
-    pub(crate) fn with_thickness(&mut self, index: usize, thickness_m: f64) -> usize {
-        let (base, thickness_mm) = (&self.materials[index], (thickness_m * 1e3).round().max(1.0));
-        if base.is_opaque() || (base.thickness_m() * 1e3).round() == thickness_mm {
-            return index;
+    /// The index of a material that a mesh's file describes. Two files may give one name to different materials.
+    pub(crate) fn adopt(&mut self, key: &Key, name: &str, radio: &RadioMaterial, cx: &mut Context) -> Option<usize> {
+        if let Some((.., index)) = self.adopted.iter().find(|(known, as_radio, _)| known == name && as_radio == radio) {
+            return Some(*index);
         }
-        let name = format!("{} {thickness_mm} mm", base.name);
-        if let Some(&known) = self.indices.get(&name) {
-            return known;
-        }
-        let mut material = base.clone();
-        material.name = name;
-        resize(&mut material.layers, thickness_mm / 1e3);
-        let inherited = self.extrapolated.iter().filter(|(of, _)| *of == index);
-        let inherited: Vec<_> = inherited.map(|&(_, itu)| (self.materials.len(), itu)).collect();
-        self.extrapolated.extend(inherited);
-        if self.facing_up.contains(&index) {
-            self.facing_up.insert(self.materials.len());
-        }
-        self.add(material)
+        let layer = typed::Layer {
+            itu: radio.itu.map(str::to_owned),
+            permittivity: radio.permittivity,
+            conductivity: radio.conductivity_s_m,
+            permittivity_exponent: None,
+            conductivity_exponent: None,
+            thickness: Some(radio.thickness_m),
+        };
+        let layers = vec![self.layer(key, &layer, cx)?];
+        let stem = if name.is_empty() { radio.itu.unwrap_or("material") } else { name };
+        let mut names = std::iter::once(stem.to_owned()).chain((2..).map(|number| format!("{stem} {number}")));
+        let mut material = Material::layered(names.find(|name| !self.knows(name))?, layers);
+        material.scattering = cx.within(key, "scattering_coefficient", radio.scattering, 0.0..=1.0).unwrap_or(0.0);
+        self.adopted.push((name.to_owned(), radio.clone(), self.materials.len()));
+        Some(self.add(material))
+    }
+
+    /// Whether the scenario, or the list of wall types, has this name.
+    pub(crate) fn defines(&self, name: &str) -> bool {
+        self.indices.get(name).is_some_and(|&index| index < self.own) || WallType::named(name).is_some()
+    }
+
+    pub(crate) fn band(&self) -> Band {
+        self.band.unwrap_or_default()
+    }
+
+    pub(crate) fn thickness_m(&self, index: usize) -> f64 {
+        self.materials[index].thickness_m()
     }
 
     pub(crate) fn knows(&self, name: &str) -> bool {
@@ -128,8 +143,8 @@ impl Palette {
         let used: HashSet<usize> = surfaces.iter().map(|surface| surface.material).collect();
         let kept: Vec<usize> = (0..self.materials.len()).filter(|at| *at < self.own || used.contains(at)).collect();
         for surface in surfaces {
-            if self.facing_up.contains(&surface.material) && surface.normal().z < -UPRIGHT {
-                surface.vertices.reverse();
+            if self.facing_up.contains(&surface.material) && surface.normal().z < -UPRIGHT && !surface.is_solid {
+                surface.turn_over();
             }
             surface.material = kept.partition_point(|&index| index < surface.material);
         }
@@ -255,21 +270,6 @@ fn note_solid_plasterboard(material: &Material, cx: &mut Context) {
     }
 }
 
-/// Boards and panes come in fixed sizes, so the cavities take up the difference, or else the thickest layers. Where
-/// they cannot, all layers do.
-fn resize(layers: &mut [Layer], thickness_m: f64) {
-    let is_air = |layer: &Layer| layer.medium == Medium::constant(1.0, 0.0) && layer.thickness_m > 0.0;
-    let has_cavity = layers.iter().any(is_air);
-    let thickest_m = layers.iter().map(|layer| layer.thickness_m).fold(0.0, f64::max);
-    let is_core = |layer: &Layer| if has_cavity { is_air(layer) } else { layer.thickness_m == thickest_m };
-    let skins_m: f64 = layers.iter().filter(|layer| !is_core(layer)).map(|layer| layer.thickness_m).sum();
-    let fixed_m = if skins_m < thickness_m { skins_m } else { 0.0 };
-    let scale = (thickness_m - fixed_m) / (layers.iter().map(|layer| layer.thickness_m).sum::<f64>() - fixed_m);
-    for layer in layers.iter_mut().filter(|layer| scale.is_finite() && (fixed_m == 0.0 || is_core(layer))) {
-        layer.thickness_m *= scale;
-    }
-}
-
 fn lobe(key: &Key, typed: Option<&Scalar>, cx: &mut Context) -> Option<Lobe> {
     match typed? {
         Scalar::Text(word) if word.eq_ignore_ascii_case("lambertian") => Some(Lobe::Lambertian),
@@ -277,27 +277,5 @@ fn lobe(key: &Key, typed: Option<&Scalar>, cx: &mut Context) -> Option<Lobe> {
             Some(Lobe::Directive(power as u32))
         }
         _ => cx.refuse(key, "`scattering_lobe` is \"lambertian\", or a whole number from 1 (broad) to 100 (narrow)"),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_wall_takes_another_thickness_in_its_core() {
-        for (name, thickness_m, expected_mm) in [
-            ("brick_wall", 0.365, &[365.0][..]),
-            ("stud_partition", 0.15, &[12.5, 125.0, 12.5]),
-            ("cavity_wall", 0.3, &[100.0, 100.0, 100.0]),
-            ("cavity_wall", 0.11, &[40.0, 30.0, 40.0]),
-            ("reinforced_concrete", 0.3, &[149.95, 0.1, 149.95]),
-            ("coated_glazing", 0.03, &[4.0, 0.1, 21.9, 4.0]),
-        ] {
-            let mut layers = WallType::named(name).unwrap().material().layers;
-            resize(&mut layers, thickness_m);
-            let found_mm: Vec<f64> = layers.iter().map(|layer| (layer.thickness_m * 1e6).round() / 1e3).collect();
-            assert_eq!(found_mm, expected_mm, "{name}");
-        }
     }
 }

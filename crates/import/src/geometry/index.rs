@@ -29,7 +29,16 @@ impl Index {
 
     /// All whose box the ray meets.
     pub fn along(&self, from: Point, direction: Vector) -> impl Iterator<Item = usize> {
-        self.0.locate_with_selection_function(Ray { from, direction }).map(|entry| entry.data)
+        self.0
+            .locate_with_selection_function(Ray { from, direction, reach: f64::INFINITY, margin_m: 0.0 })
+            .map(|entry| entry.data)
+    }
+
+    /// All whose box comes within `margin_m` of a segment, and perhaps some more.
+    pub fn along_segment(&self, from: Point, to: Point, margin_m: f64) -> impl Iterator<Item = usize> {
+        self.0
+            .locate_with_selection_function(Ray { from, direction: to - from, reach: 1.0, margin_m })
+            .map(|entry| entry.data)
     }
 }
 
@@ -47,13 +56,16 @@ fn padded(points: &[Point], margin_m: f64) -> AABB<[f64; 3]> {
 struct Ray {
     from: Point,
     direction: Vector,
+    /// As a multiple of `direction`.
+    reach: f64,
+    margin_m: f64,
 }
 
 impl SelectionFunction<Entry> for Ray {
     fn should_unpack_parent(&self, envelope: &AABB<[f64; 3]>) -> bool {
-        let (enters, leaves) = (0..3).fold((0.0, f64::INFINITY), |(enters, leaves): (f64, f64), axis| {
-            let [a, b] =
-                [envelope.lower(), envelope.upper()].map(|end| (end[axis] - self.from[axis]) / self.direction[axis]);
+        let (enters, leaves) = (0..3).fold((0.0, self.reach), |(enters, leaves): (f64, f64), axis| {
+            let [a, b] = [envelope.lower()[axis] - self.margin_m, envelope.upper()[axis] + self.margin_m]
+                .map(|end| (end - self.from[axis]) / self.direction[axis]);
             (enters.max(a.min(b)), leaves.min(a.max(b)))
         });
         enters <= leaves

@@ -1,5 +1,7 @@
 //! Collects the blocks' sheets, and settles what each is made of.
 
+use import::mesh::Resolution;
+
 use super::{
     sheet::{Fill, Sheet},
     storeys::Storeys,
@@ -137,6 +139,11 @@ impl<'a, 'c> Builder<'a, 'c> {
             (field, Some(name), _) => self.fill(&Key::top("building").field(field), &name.0),
             (_, None, built_in) => self.fill(block, built_in),
         }
+    }
+
+    /// What the middle of the band sees of a shape.
+    pub(crate) fn resolution(&self) -> Resolution {
+        Resolution::at(self.palette.band().centre().wavelength_m())
     }
 
     pub(crate) fn is_centred(&self, own: Option<bool>) -> bool {

@@ -27,7 +27,12 @@ pub(super) fn cuboid(builder: &mut Builder, key: &Key, number: usize, typed: &ty
             .refuse(&key.field("size"), "a box needs three lengths; something flat belongs in [[panels]]");
     }
     let [x, y, z] = typed.size.map(|length| builder.cx.length(key, "size", Some(length)));
-    let sheets = prism(builder, &rectangle([0.0, 0.0], [x?, y?]), z?, fill);
+    let size = Vector::new(x?, y?, z?);
+    let sheets = if is_metal(builder, fill) && size.min() <= builder.resolution().plate_m {
+        vec![plate(size, fill)]
+    } else {
+        prism(builder, &rectangle([0.0, 0.0], [size.x, size.y]), size.z, fill)
+    };
     let pose = furniture_pose(key, typed, builder.cx)?;
     let name = typed.name.clone().unwrap_or_else(|| format!("box {number}"));
     builder.place(key, &name, pose, (&typed.storey, &typed.repeat), |_, _| Some(sheets.clone()))
@@ -100,10 +105,25 @@ fn rectangle([west, south]: [f64; 2], [east, north]: [f64; 2]) -> Vec<Point> {
     [[west, south], [east, south], [east, north], [west, north]].map(|[x, y]| Point::new(x, y, 0.0)).to_vec()
 }
 
+fn is_metal(builder: &Builder, fill: Fill) -> bool {
+    matches!(fill, Fill::Material(material) if builder.palette.is_opaque(material))
+}
+
+/// The middle of a thin box. Its two rims are too close together to diffract one after the other.
+fn plate(size: Vector, fill: Fill) -> Sheet {
+    let thin = size.imin();
+    let corner = |across: [f64; 2]| {
+        Point::from(Vector::from_fn(|axis, _| size[axis] * [0.5, across[0], across[1]][(3 + axis - thin) % 3]))
+    };
+    let mut sheet =
+        Sheet::new("", [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(corner).to_vec(), fill, Rank::Cover);
+    (sheet.centred, sheet.thickness_m, sheet.form.is_plate) = (true, Some(size[thin]), true);
+    sheet
+}
+
 /// The faces over a counter-clockwise foot, each with its front outwards.
 fn prism(builder: &Builder, foot: &[Point], height_m: f64, fill: Fill) -> Vec<Sheet> {
-    let is_metal = matches!(fill, Fill::Material(material) if builder.palette.is_opaque(material));
-    let side_rank = if is_metal { Rank::Cover } else { Rank::Furniture };
+    let side_rank = if is_metal(builder, fill) { Rank::Cover } else { Rank::Furniture };
     let mut sheets: Vec<_> =
         sides(foot).map(|(a, b)| Sheet::new("", upright(b, a, height_m), fill, side_rank)).collect();
     sheets.push(Sheet::new(

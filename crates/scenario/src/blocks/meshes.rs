@@ -1,69 +1,106 @@
 //! `[[meshes]]`: the faces of a file become surfaces.
 
-use import::mesh::{self, Label, too_many};
-use raytrace::Surface;
+use std::path::Path;
+
+use import::mesh::{self, Axes, Label, Mesh, Model, Substance, too_many};
 
 use super::{
     builder::Builder,
     names::look_up,
     placement::pose,
-    sheet::{Fill, Rank, Sheet},
+    sheet::{Fill, Form, Rank, Sheet},
 };
 use crate::{
-    limits::{MAX_IMPORT_MB, MAX_TRIANGLES},
+    limits::MAX_TRIANGLES,
     source::Key,
     typed::{self, Units, Up},
 };
 
-pub(super) fn mesh(builder: &mut Builder, key: &Key, _: usize, typed: &typed::Mesh) -> Option<()> {
-    let (file_key, path) = (key.field("file"), builder.cx.input(&typed.file));
-    let bytes = builder.cx.accept(&file_key, files::read_bytes(&path, MAX_IMPORT_MB))?;
-    let mesh = mesh::read(&path, bytes, |bytes| builder.cx.decode(&path, bytes)).map_err(|fault| fault.in_file(&path));
-    let mut mesh = builder.cx.accept(&file_key, mesh)?;
-    builder.imported += mesh.triangles;
-    if builder.imported > MAX_TRIANGLES {
-        return builder.give_up(&file_key, too_many().in_file(&path));
-    }
-    let metres = typed.units.unwrap_or(Units::M).metres();
-    for vertex in &mut mesh.vertices {
-        let [x, y, z] = (*vertex * metres).into();
-        let upright = match typed.up.unwrap_or_default() {
-            Up::X => [-z, y, x],
-            Up::Y => [x, -z, y],
-            Up::Z => [x, y, z],
-        };
-        *vertex = builder.cx.point(&file_key, upright.into())?;
-    }
+/// A solid is up to so many times as thick as its material, within these limits. A cupboard of boards is thicker than
+/// the least, and a corridor wider than the most.
+const SOLID_FACTOR: f64 = 8.0;
+const SOLID_M: [f64; 2] = [0.3, 0.8];
 
+pub(super) fn mesh(builder: &mut Builder, key: &Key, _: usize, typed: &typed::Mesh) -> Option<()> {
+    let path = builder.cx.input(&typed.file);
+    let mesh = upright_in_metres(builder, &key.field("file"), &path, typed)?;
     let labels = mesh.labels();
     let fills = fills(builder, key, typed, &labels)?;
-    let mut sheets = Vec::new();
-    let materials: Vec<_> = fills.iter().map(|fill| fill.material()).collect();
-    for (ring, label) in mesh::polygons(&mesh, &materials) {
-        let surface = Surface::new("", 0, ring);
-        if surface.validate().is_ok() {
-            let Label { material, object } = labels[label];
-            let name = if object.is_empty() { material } else { object };
-            let sheet = Sheet::new(name, surface.vertices, fills[label], Rank::Listed);
-            sheets.push(Sheet { centred: typed.centred.unwrap_or(false), ..sheet });
-        }
-    }
-    if sheets.is_empty() {
+    let Model { surfaces, account, .. } = model(builder, key, typed, &mesh, &fills);
+    if surfaces.is_empty() {
         return builder
             .cx
             .refuse(key, "no face of this mesh has both an area and a material; check `units` and `materials`");
     }
-    sheets
-        .iter_mut()
-        .zip(1..)
-        .for_each(|(sheet, number)| sheet.name = format!("{} {number}", sheet.name).trim().to_owned());
+    if !account.is_plain() {
+        builder.cx.note(format!("{}: taken as {account}", path.display()));
+    }
+    let sheet = |((surface, label), number): ((raytrace::Surface, usize), usize)| {
+        let Label { material, object, .. } = labels[label];
+        let name = format!("{} {number}", if object.is_empty() { material } else { object });
+        let (is_solid, is_detail, normals) =
+            (surface.is_solid, surface.is_detail, surface.normals.map(|normals| *normals));
+        let is_drawn = typed.drawn_thickness.unwrap_or(true) || builder.palette.is_opaque(surface.material);
+        Sheet {
+            centred: surface.centred || typed.centred.unwrap_or(false),
+            thickness_m: surface.thickness_m.filter(|_| is_drawn),
+            form: Form { is_solid, is_detail, is_plate: surface.centred, normals },
+            ..Sheet::new(name.trim(), surface.vertices, fills[label], Rank::Listed)
+        }
+    };
+    let sheets: Vec<Sheet> = surfaces.into_iter().zip(1..).map(sheet).collect();
     let name =
         typed.name.clone().unwrap_or_else(|| files::excerpt(&path.file_stem().unwrap_or_default().to_string_lossy()));
     let pose = pose(key, typed.at, typed.rotation_deg, builder.cx);
     builder.place(key, &name, pose, (&typed.storey, &typed.repeat), |_, _| Some(sheets.clone()))
 }
 
-/// What each label is made of: what `materials` says, or a wall type of the very name, or `material`.
+fn upright_in_metres(builder: &mut Builder, file_key: &Key, path: &Path, typed: &typed::Mesh) -> Option<Mesh> {
+    let mut mesh = builder.cx.accept(file_key, mesh::load(path))?;
+    builder.cx.files_read.extend(mesh.files.drain(..).skip(1));
+    mesh.notes.drain(..).for_each(|note| builder.cx.note(note));
+    builder.imported += mesh.triangles;
+    if builder.imported > MAX_TRIANGLES {
+        builder.give_up(file_key, too_many().in_file(path))?;
+    }
+    let metres = typed.units.unwrap_or(Units::M).metres();
+    let up = typed.up.unwrap_or(if mesh.axes == Some(Axes::YUp) { Up::Y } else { Up::Z });
+    for vertex in &mut mesh.vertices {
+        let [x, y, z] = (*vertex * metres).into();
+        let upright = match up {
+            Up::X => [-z, y, x],
+            Up::Y => [x, -z, y],
+            Up::Z => [x, y, z],
+        };
+        *vertex = builder.cx.point(file_key, upright.into())?;
+    }
+    Some(mesh)
+}
+
+fn model(builder: &mut Builder, key: &Key, typed: &typed::Mesh, mesh: &Mesh, fills: &[Fill]) -> Model {
+    let mut resolution = builder.resolution();
+    resolution.flatness_m =
+        builder.cx.within(key, "flatness", typed.flatness, 0.0..=1.0).unwrap_or(resolution.flatness_m);
+    resolution.detail_m = builder.cx.within(key, "detail", typed.detail, 0.0..=100.0).unwrap_or(resolution.detail_m);
+    // The middle of a wall is no face of a solid.
+    let stated_m = builder
+        .cx
+        .within(key, "max_thickness", typed.max_thickness, 0.0..=2.0)
+        .or((typed.centred == Some(true)).then_some(0.0));
+    let substance = |material: usize| {
+        let usual_m = (SOLID_FACTOR * builder.palette.thickness_m(material)).clamp(SOLID_M[0], SOLID_M[1]);
+        Substance {
+            material,
+            is_opaque: builder.palette.is_opaque(material),
+            max_thickness_m: stated_m.unwrap_or(usual_m),
+        }
+    };
+    let substances: Vec<_> = fills.iter().map(|fill| fill.material().map(substance)).collect();
+    mesh::surfaces(mesh, &substances, resolution)
+}
+
+/// What each label is made of: what `materials` says, or a wall type of the very name, or what the file says, or
+/// `material`.
 fn fills(builder: &mut Builder, key: &Key, typed: &typed::Mesh, labels: &[&Label]) -> Option<Vec<Fill>> {
     let mut names: Vec<&str> = labels.iter().flat_map(|label| [&*label.material, &label.object]).collect();
     names.retain(|name| !name.is_empty());
@@ -78,8 +115,15 @@ fn fills(builder: &mut Builder, key: &Key, typed: &typed::Mesh, labels: &[&Label
         let names = [&label.material, &label.object];
         if let Some((mapped, name)) = names.iter().find_map(|name| look_up(&typed.materials, name)) {
             fills.push(builder.fill(&key.field("materials").field(mapped.clone()), &name.0));
-        } else if let Some(name) = names.iter().find(|name| builder.palette.knows(name)) {
+        } else if let Some(name) = names.iter().find(|name| builder.palette.defines(name)) {
             fills.push(builder.fill(key, name));
+        } else if let Some(radio) = &label.radio {
+            fills.push(
+                builder
+                    .palette
+                    .adopt(&key.field("file"), &label.material, radio, builder.cx)
+                    .map_or(Fill::Nothing, Fill::Material),
+            );
         } else if let Some(fill) = other {
             fills.push(fill);
         } else if unmapped.len() < 20 {

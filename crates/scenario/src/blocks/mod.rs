@@ -12,6 +12,7 @@ mod openings;
 mod overlay;
 mod placement;
 mod plans;
+mod plates;
 mod rooms;
 mod sheet;
 mod storeys;
@@ -40,6 +41,8 @@ pub(crate) fn surfaces(
     builder.each("boxes", &document.boxes, furniture::cuboid);
     builder.each("panels", &document.panels, furniture::panel);
     let zones = std::mem::take(&mut builder.zones);
-    let (surfaces, origins) = overlay::overlay(builder.into_sheets(), cx);
+    let mut sheets = builder.into_sheets();
+    plates::seal(&mut sheets, |material| palette.is_opaque(material));
+    let (surfaces, origins) = overlay::overlay(sheets, cx);
     (surfaces, origins, zones)
 }

@@ -36,6 +36,8 @@ pub(super) fn overlay(sheets: Vec<(Sheet, Key)>, cx: &mut Context) -> (Vec<Surfa
             let Fill::Material(material) = fill else { continue };
             let mut surface = Surface::new(&sheet.name, material, ring);
             (surface.centred, surface.thickness_m) = (sheet.centred, sheet.thickness_m);
+            (surface.is_solid, surface.is_detail) = (sheet.form.is_solid, sheet.form.is_detail);
+            surface.normals = sheet.form.normals.map(Box::new);
             // Rounding may have left a sliver, or moved a corner out of bounds.
             match if key.is_under("surfaces") { Ok(()) } else { surface.validate() } {
                 Ok(()) => {}

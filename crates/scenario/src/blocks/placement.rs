@@ -3,7 +3,10 @@
 use nalgebra::Isometry3;
 use raytrace::Vector;
 
-use super::{builder::Builder, sheet::Sheet};
+use super::{
+    builder::Builder,
+    sheet::{Form, Sheet},
+};
 use crate::{
     context::Context,
     limits::{MAX_STOREYS, MAX_SURFACES},
@@ -45,7 +48,8 @@ impl Builder<'_, '_> {
                 for sheet in &sheets {
                     let ring = sheet.ring.iter().map(|vertex| pose * vertex + offset).collect();
                     let name = format!("{name} {}", sheet.name).trim().to_owned();
-                    self.add(block, Sheet { name, ring, ..*sheet })?;
+                    let normals = sheet.form.normals.map(|normals| normals.map(|normal| pose * normal));
+                    self.add(block, Sheet { name, ring, form: Form { normals, ..sheet.form }, ..*sheet })?;
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! A polygon that a block lays out, and its claim to its place.
 
-use raytrace::Point;
+use raytrace::{Point, Vector};
 
 /// What a sheet is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,6 +41,16 @@ pub(crate) enum Rank {
     Listed,
 }
 
+/// What a sheet is part of, if it is not a wall by itself. See [`raytrace::Surface`].
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Form {
+    pub(crate) is_solid: bool,
+    pub(crate) is_detail: bool,
+    /// Whether it is the middle of a thin solid.
+    pub(crate) is_plate: bool,
+    pub(crate) normals: Option<[Vector; 3]>,
+}
+
 /// A polygon that a block would like to have.
 #[derive(Clone)]
 pub(crate) struct Sheet {
@@ -51,12 +61,22 @@ pub(crate) struct Sheet {
     pub(crate) centred: bool,
     /// How thick it is drawn, if that counts in place of its material's thickness.
     pub(crate) thickness_m: Option<f64>,
+    pub(crate) form: Form,
     /// What it is made of where no other room shares it, if that differs.
     pub(crate) outer: Option<Fill>,
 }
 
 impl Sheet {
     pub(crate) fn new(name: impl Into<String>, ring: Vec<Point>, fill: Fill, rank: Rank) -> Self {
-        Self { name: name.into(), ring, fill, rank, centred: false, thickness_m: None, outer: None }
+        Self {
+            name: name.into(),
+            ring,
+            fill,
+            rank,
+            centred: false,
+            thickness_m: None,
+            form: Form::default(),
+            outer: None,
+        }
     }
 }

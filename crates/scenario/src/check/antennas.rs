@@ -17,7 +17,7 @@ const MIN_CLEARANCE_M: f64 = 0.01;
 /// The first doubt for each table, since a route or a grid would repeat it.
 pub(super) fn misplaced<'a>(survey: &'a Survey) -> impl Iterator<Item = Doubt> + 'a {
     let scenario = survey.scenario;
-    let reach_m = scenario.scene.materials().iter().map(|it| it.thickness_m() / 2.0).fold(MIN_CLEARANCE_M, f64::max);
+    let reach_m = scenario.scene.stacks().iter().map(|it| it.thickness_m() / 2.0).fold(MIN_CLEARANCE_M, f64::max);
 
     let transmitters: HashMap<_, _> =
         scenario.transmitters.iter().map(|it| (cell(it.position, SAME_M), &it.name)).collect();
@@ -28,6 +28,15 @@ pub(super) fn misplaced<'a>(survey: &'a Survey) -> impl Iterator<Item = Doubt> +
         }
         let is_receiver = key.is_under("receivers");
         let others = if is_receiver { &scenario.transmitters } else { &scenario.receivers };
+        if let Some(name) = in_a_solid(survey, terminal.position) {
+            reported.insert(key);
+            let (place, remedy) =
+                (describe(&terminal.position), "move it, or lower the mesh's `max_thickness` if that is hollow");
+            return Some((
+                key.clone(),
+                format!("`{}` at {place} is inside the solid `{name}`; {remedy}", terminal.name),
+            ));
+        }
         let cause = in_a_wall(survey, terminal.position, reach_m)
             .or_else(|| shut_in(survey, terminal.position, others))
             .or_else(|| {
@@ -39,10 +48,24 @@ pub(super) fn misplaced<'a>(survey: &'a Survey) -> impl Iterator<Item = Doubt> +
     })
 }
 
+/// Whether the first face that is met in most directions is a solid's, from behind.
+fn in_a_solid<'a>(survey: &'a Survey, position: Point) -> Option<&'a str> {
+    let from_behind = |direction: [f64; 3]| {
+        let direction = Vector::from(direction).normalize();
+        let (at, _) = survey.first_hit(position, direction)?;
+        (survey.surface(at).is_solid && survey.facets[at].frame.normal.dot(&direction) > 0.0).then_some(at)
+    };
+    let mut faces =
+        [[9.0, 1.0, 0.7], [-1.0, 9.0, -0.7], [-9.0, -1.0, 0.7], [1.0, -9.0, -0.7]].into_iter().map(from_behind);
+    let first = faces.next()??;
+    (faces.flatten().count() >= 2).then(|| survey.surface(first).name.as_str())
+}
+
 fn in_a_wall(survey: &Survey, position: Point, reach_m: f64) -> Option<String> {
     survey.around(position, reach_m).find_map(|(at, nearest)| {
         let (distance_m, thickness_m) = ((nearest - position).norm(), survey.material(at).thickness_m());
-        let is_over_it = survey.facets[at].frame.height(&position).abs() > distance_m - SAME_M;
+        let is_over_it =
+            !survey.surface(at).is_solid && survey.facets[at].frame.height(&position).abs() > distance_m - SAME_M;
         (distance_m < MIN_CLEARANCE_M || (distance_m < thickness_m / 2.0 && is_over_it)).then(|| {
             let name = &survey.surface(at).name;
             format!(

@@ -12,14 +12,14 @@ use crate::{
 pub(super) type Doubt = (Key, String);
 
 /// A scenario, prepared for questions of distance.
-pub(super) struct Survey<'a> {
+pub(crate) struct Survey<'a> {
     pub(super) scenario: &'a Scenario,
     pub(super) facets: Vec<Facet>,
     pub(super) index: Index,
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn new(scenario: &'a Scenario) -> Self {
+    pub(crate) fn new(scenario: &'a Scenario) -> Self {
         let surfaces = scenario.scene.surfaces();
         Self {
             scenario,
@@ -33,7 +33,7 @@ impl<'a> Survey<'a> {
     }
 
     pub(super) fn material(&self, at: usize) -> &Material {
-        &self.scenario.scene.materials()[self.surface(at).material]
+        &self.scenario.scene.stacks()[self.scenario.scene.stack_of(at)]
     }
 
     /// The block that made a surface. A program may have put another scene in place of the scenario's own.
@@ -56,7 +56,7 @@ impl<'a> Survey<'a> {
     }
 
     /// The first surface along a unit direction, and how far away it is.
-    pub(super) fn first_hit(&self, from: Point, direction: Vector) -> Option<(usize, f64)> {
+    pub(crate) fn first_hit(&self, from: Point, direction: Vector) -> Option<(usize, f64)> {
         let hits = self
             .index
             .along(from, direction)

@@ -23,7 +23,18 @@ impl Survey<'_> {
     fn is_wall(&self, at: usize) -> bool {
         let (low, high) = bounds(&self.surface(at).vertices);
         let is_furniture = ["boxes", "panels", "pillars"].iter().any(|list| self.origin(at).is_under(list));
-        self.facets[at].frame.normal.z.abs() < 0.1 && high.z - low.z >= MIN_WALL_HEIGHT_M && !is_furniture
+        self.facets[at].frame.normal.z.abs() < 0.1
+            && high.z - low.z >= MIN_WALL_HEIGHT_M
+            && !is_furniture
+            && self.is_sheet(at)
+    }
+
+    /// Solids and small things may overlap, and a thin solid may lie against a wall.
+    fn is_sheet(&self, at: usize) -> bool {
+        let surface = self.surface(at);
+        let is_plate =
+            surface.thickness_m.is_some() && ["boxes", "meshes"].iter().any(|list| self.origin(at).is_under(list));
+        !surface.is_solid && !surface.is_detail && !is_plate
     }
 }
 
@@ -63,9 +74,9 @@ pub(super) fn doubles<'a>(survey: &'a Survey) -> impl Iterator<Item = Doubt> + '
     let earlier = move |at: usize| {
         let reach_m = if survey.is_wall(at) { MAX_DOUBLE_M } else { 0.0 };
         let near = survey.index.near(&survey.surface(at).vertices, reach_m);
-        near.into_iter().filter(move |&other| other < at).map(move |other| (at, other))
+        near.into_iter().filter(move |&other| other < at && survey.is_sheet(other)).map(move |other| (at, other))
     };
-    let pairs = (0..survey.facets.len()).flat_map(earlier);
+    let pairs = (0..survey.facets.len()).filter(|&at| survey.is_sheet(at)).flat_map(earlier);
     let judged = pairs.map_while(move |(at, other)| {
         work.spend(20).ok()?;
         Some(

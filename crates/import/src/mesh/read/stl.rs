@@ -1,8 +1,8 @@
 //! STL, as text with named solids or binary.
 
-use super::faces::{Label, Mesh};
 use crate::{
     fault::Fault,
+    mesh::faces::{Label, Mesh},
     words::{name, three_numbers, widen},
 };
 

@@ -2,9 +2,9 @@
 
 use files::excerpt;
 
-use super::faces::{Label, Mesh};
 use crate::{
     fault::Fault,
+    mesh::faces::{Label, Mesh},
     words::{name, three_numbers},
 };
 

@@ -1,9 +1,9 @@
 //! PLY, as text or binary in either byte order. A face's `material_index` is its material's name.
 
-use super::faces::{Label, Mesh};
 use crate::{
     fault::Fault,
     limits::MAX_VERTICES,
+    mesh::faces::{Label, Mesh},
     words::{number, widen},
 };
 
