@@ -1,4 +1,4 @@
-//! Reading text in any encoding and writing results safely, for Feixe.
+//! Reading text in any encoding and spreadsheets, and writing results safely, for Feixe.
 //!
 //! ```
 //! use files::Table;
@@ -19,6 +19,7 @@ mod read;
 mod separator;
 mod table;
 mod unfinished;
+mod workbook;
 mod write;
 
 pub use decode::{decode, decode_with_note};
@@ -29,4 +30,5 @@ pub use read::{ReadError, path_from, read_bytes, read_text};
 pub use separator::Separator;
 pub use table::{Row, Table};
 pub use unfinished::clean_up_on_interrupt;
+pub use workbook::{WorkbookError, Worksheet, worksheets};
 pub use write::{Outputs, WriteError};

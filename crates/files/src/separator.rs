@@ -27,21 +27,25 @@ impl Separator {
 
     /// The cells of a line, trimmed and unquoted, without the empty ones at its end.
     pub fn split(self, line: &str) -> Vec<Cow<'_, str>> {
-        let mut cells = Vec::new();
-        let mut rest = Some(line);
-        while let Some(text) = rest {
-            let text = text.trim_start_matches(|c: char| c.is_whitespace() && (self == Self::Spaces || !self.is(c)));
-            let (cell, after) = match cells.len() + 1 {
-                Self::MAX_CELLS => (text.into(), None),
-                _ => self.quoted_cell(text).unwrap_or_else(|| self.plain_cell(text)),
-            };
-            cells.push(cell);
-            rest = after;
-        }
+        let mut cells: Vec<_> = self.cells(line).collect();
         while cells.last().is_some_and(|cell| cell.is_empty()) {
             cells.pop();
         }
         cells
+    }
+
+    /// Like [`split`](Self::split), one at a time and with the empty cells at the end.
+    pub fn cells(self, line: &str) -> impl Iterator<Item = Cow<'_, str>> {
+        let mut rest = Some(line);
+        (1..=Self::MAX_CELLS).map_while(move |count| {
+            let text = rest?.trim_start_matches(|c: char| c.is_whitespace() && (self == Self::Spaces || !self.is(c)));
+            let (cell, after) = match count {
+                Self::MAX_CELLS => (text.into(), None),
+                _ => self.quoted_cell(text).unwrap_or_else(|| self.plain_cell(text)),
+            };
+            rest = after;
+            Some(cell)
+        })
     }
 
     fn is(self, c: char) -> bool {
@@ -55,7 +59,14 @@ impl Separator {
     }
 
     fn plain_cell(self, text: &str) -> (Cow<'_, str>, Option<&str>) {
-        match text.split_once(|c| self.is(c)) {
+        let parts = match self {
+            Self::Semicolon => text.split_once(';'),
+            Self::Tab => text.split_once('\t'),
+            Self::Bar => text.split_once('|'),
+            Self::Comma => text.split_once(','),
+            Self::Spaces => text.split_once(char::is_whitespace),
+        };
+        match parts {
             Some((cell, rest)) => (cell.trim().into(), Some(rest)),
             None => (text.trim().into(), None),
         }

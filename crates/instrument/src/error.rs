@@ -52,6 +52,11 @@ impl Fault {
         Self { line: self.line.or(line.into()), ..self }
     }
 
+    /// Says in which part of a file the fault lies.
+    pub(crate) fn in_part(self, part: &str) -> Self {
+        Self { message: format!("in {part}, {}", self.message), ..self }
+    }
+
     pub(crate) fn in_file(self, path: &Path) -> Error {
         Error { path: path.to_owned(), fault: self }
     }
@@ -65,6 +70,9 @@ pub(crate) use fault;
 
 /// The remedy for a file that is not whole.
 pub(crate) const DAMAGED: &str = "the file is damaged or cut short, so mend it or export it again";
+
+/// The remedy for a line that cannot be read in a file that may well be whole.
+pub(crate) const MEND: &str = "mend this line, or export the file again";
 
 /// An option as both a scenario and the command line spell it.
 pub(crate) fn option(key: &str) -> String {

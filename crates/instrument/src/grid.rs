@@ -24,8 +24,13 @@ pub(crate) fn slack(hz: &[f64]) -> f64 {
 }
 
 pub(crate) fn is_even(hz: &[f64]) -> bool {
-    let step = mean_step(hz);
-    step > 0.0 && deviation(hz, hz[0], step) <= JITTER * step
+    is_even_within(hz, JITTER)
+}
+
+/// Whether points rise evenly, to within so much of a step.
+pub(crate) fn is_even_within(points: &[f64], jitter: f64) -> bool {
+    let step = mean_step(points);
+    step > 0.0 && deviation(points, points[0], step) <= jitter * step
 }
 
 pub(crate) fn is_same(one: &[f64], other: &[f64]) -> bool {

@@ -1,4 +1,5 @@
-//! Reads and writes the sweeps of network and spectrum analyzers, and removes the measuring system from them.
+//! Reads and writes the sweeps of network and spectrum analyzers, reads the impulse responses of sounders,
+//! and removes the measuring system from them.
 //!
 //! A file's format is recognised by its content. [`load`] gives the channel on a uniform grid, ready
 //! to be transformed; [`read`] gives a [`Sweep`] at whatever frequencies it was taken.
@@ -22,10 +23,13 @@
 
 mod correct;
 mod error;
+mod frequency_unit;
 mod grid;
+mod heading;
 mod interpolate;
 mod level;
 mod limits;
+mod mat_codes;
 mod measurement;
 mod options;
 mod read;
@@ -34,10 +38,9 @@ mod warning;
 mod write;
 
 pub use error::Error;
+pub use frequency_unit::FrequencyUnit;
 pub use measurement::{Measurement, inputs, load, read};
-pub use options::{
-    Average, Columns, Delay, Files, FrequencyUnit, HeldFiles, Interval, OptionError, Options, ReferenceUse,
-};
+pub use options::{Average, Columns, Delay, Files, HeldFiles, Interval, OptionError, Options, ReferenceUse};
 pub use sweep::Sweep;
 pub use warning::{Warning, WarningKind};
 pub use write::Format;

@@ -19,9 +19,11 @@ pub struct Measurement {
     responses: Vec<Response>,
     template: Option<Response>,
     has_phase: bool,
+    is_profile: bool,
     unit: LevelUnit,
     parameter: String,
     format: &'static str,
+    columns: String,
     gate: Option<Interval<Delay>>,
     ungated: Option<Vec<Response>>,
     warnings: Vec<Warning>,
@@ -46,6 +48,8 @@ pub fn load(files: &[PathBuf], options: &Options, within: Option<Band>) -> Resul
     }
     let responses = |repeats: Vec<_>| repeats.into_iter().map(|values| Response::new(band, values)).collect();
     Ok(Measurement {
+        is_profile: sweep.is_profile(),
+        columns: sweep.columns,
         responses: responses(sweep.repeats),
         template: template.map(|values| Response::new(band, values)),
         has_phase: sweep.has_phase,
@@ -59,14 +63,15 @@ pub fn load(files: &[PathBuf], options: &Options, within: Option<Band>) -> Resul
     })
 }
 
-/// Like [`load`], but it keeps frequencies that are not evenly spaced.
+/// Like [`load`], but it keeps frequencies that are not evenly spaced, and refuses what has no true H(f).
 pub fn read(files: &[PathBuf], options: &Options) -> Result<Sweep, Error> {
     corrected(files, options, None, Grid::Any).map(|(corrected, _)| corrected.sweep)
 }
 
-/// Every file that [`load`] or [`read`] would open, the reference too.
+/// Every file that [`load`] or [`read`] would open, the reference and the pulse too.
 pub fn inputs(files: &[PathBuf], options: &Options) -> Vec<PathBuf> {
-    let paths = files.iter().chain(options.reference.as_deref().unwrap_or_default());
+    let paths =
+        files.iter().chain([&options.reference, &options.pulse].into_iter().flatten().flat_map(|files| files.iter()));
     paths.flat_map(|path| expand(std::slice::from_ref(path)).unwrap_or_default()).collect()
 }
 
@@ -100,9 +105,15 @@ impl Measurement {
         self.template.as_ref()
     }
 
-    /// Whether the phase was measured. If not, the responses are real.
+    /// Whether the delays are known, as they are if the phase was measured. If not, the responses are real.
     pub fn has_phase(&self) -> bool {
         self.has_phase
+    }
+
+    /// Whether only a power delay profile was measured. The responses are then stand-ins with that mean profile:
+    /// their power, delays and correlation hold, but not their fading over frequency.
+    pub fn is_profile(&self) -> bool {
+        self.is_profile
     }
 
     /// The unit of the levels: `dB` for a ratio, or `dBm`, `dBuV` and the like.
@@ -123,6 +134,11 @@ impl Measurement {
     /// The format that was recognised.
     pub fn format(&self) -> &'static str {
         self.format
+    }
+
+    /// The columns or arrays that were read, as [`Sweep::columns`] gives them.
+    pub fn columns(&self) -> &str {
+        &self.columns
     }
 
     /// The responses before they were gated, if they were. Only these still show the noise.

@@ -16,7 +16,31 @@ pub struct Sweep {
     pub(crate) unit: LevelUnit,
     pub(crate) parameter: String,
     pub(crate) format: &'static str,
+    /// The columns or arrays that it came from, and what each was taken as.
+    pub(crate) columns: String,
+    pub(crate) sounding: Sounding,
     pub(crate) warnings: Warnings,
+}
+
+/// What is known of a trace that was taken at baseband or against delay.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Sounding {
+    /// Whether the frequencies still count from the carrier.
+    pub(crate) is_baseband: bool,
+    pub(crate) carrier_hz: Option<f64>,
+    pub(crate) bandwidth_hz: Option<f64>,
+    pub(crate) record: Option<Record>,
+}
+
+/// The record against delay that a sweep was made from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Record {
+    /// Samples of a response, which the sounder's pulse may have shaped.
+    Samples { step_s: f64 },
+    /// A response whose band is known and flat: a list of paths, or the inverse transform of a sweep.
+    Exact,
+    /// Powers alone. The repeats are channels whose mean profile is this one.
+    Profile,
 }
 
 impl Sweep {
@@ -55,9 +79,28 @@ impl Sweep {
         self.format
     }
 
+    /// The columns or arrays that were read and what each was taken as. It is empty where the format fixes them.
+    pub fn columns(&self) -> &str {
+        &self.columns
+    }
+
     /// What was assumed or mended, and what looks wrong.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings.list
+    }
+
+    pub(crate) fn is_profile(&self) -> bool {
+        self.sounding.record == Some(Record::Profile)
+    }
+
+    /// The power at each frequency, over the repeats.
+    pub(crate) fn powers(&self) -> Vec<f64> {
+        let sum = |index: usize| self.repeats.iter().map(|values| values[index].norm_sqr()).sum::<f64>();
+        (0..self.hz.len()).map(|index| sum(index) / self.repeats.len() as f64).collect()
+    }
+
+    pub(crate) fn mean_power(&self) -> f64 {
+        self.powers().iter().sum::<f64>() / self.hz.len() as f64
     }
 
     pub(crate) fn ends_hz(&self) -> (f64, f64) {
@@ -113,6 +156,8 @@ impl From<&Response> for Sweep {
             unit: LevelUnit::RATIO,
             parameter: "S21".to_owned(),
             format: "computed",
+            columns: String::new(),
+            sounding: Sounding::default(),
             warnings: Warnings::default(),
         }
     }

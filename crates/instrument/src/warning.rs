@@ -41,6 +41,8 @@ pub enum WarningKind {
     Drift,
     /// The levels are received power, not the channel's gain.
     AbsoluteLevel,
+    /// The numbers do not suit what the file says they are.
+    Implausible,
 }
 
 impl WarningKind {
@@ -57,6 +59,7 @@ impl WarningKind {
             Self::Reference => "reference",
             Self::Drift => "drift",
             Self::AbsoluteLevel => "absolute_level",
+            Self::Implausible => "implausible",
         }
     }
 }

@@ -42,6 +42,12 @@ impl Source {
         options
     }
 
+    /// `options` with these records as the sounder's pulse.
+    pub fn into_pulse(self, mut options: Options) -> Options {
+        options.pulse = Some(self.hold_in(&mut options.held, "").into());
+        options
+    }
+
     /// The name of each part. Those in memory are added to `held`, in `folder` and under names that are free.
     pub(crate) fn hold_in(self, held: &mut HeldFiles, folder: &str) -> Vec<PathBuf> {
         let name_of = |part| match part {

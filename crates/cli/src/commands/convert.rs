@@ -64,5 +64,6 @@ pub(crate) fn run(Arguments { files, out, format, reading }: &Arguments) -> anyh
 
 fn summary(sweep: &Sweep) -> String {
     let phase = if sweep.has_phase() { "with" } else { "without" };
-    format!("read {} ({}): {sweep}, in {} {phase} phase", sweep.parameter(), sweep.format(), sweep.unit())
+    let columns = if sweep.columns().is_empty() { String::new() } else { format!(", from {}", sweep.columns()) };
+    format!("read {} ({}): {sweep}, in {} {phase} phase{columns}", sweep.parameter(), sweep.format(), sweep.unit())
 }

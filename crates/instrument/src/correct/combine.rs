@@ -7,18 +7,20 @@ use channel::{Complex64, power_to_db};
 use crate::{
     Average, Error, Options, Sweep,
     error::{Fault, fault, option},
-    grid, limits, read,
+    grid, limits,
+    read::{self, Purpose},
+    sweep::Sounding,
     warning::{Warnings, warning},
 };
 
 /// Reads at least one file. Sweeps on the same frequencies become repeats, and the others are joined.
-pub(super) fn files(name: &Path, files: &[PathBuf], options: &Options) -> Result<Sweep, Error> {
+pub(super) fn files(name: &Path, files: &[PathBuf], options: &Options, purpose: Purpose) -> Result<Sweep, Error> {
     let mut warnings = Warnings::about(name);
     let mut bands: Vec<(Sweep, &Path)> = Vec::new();
     let mut numbers = 0;
     for path in files {
-        for mut sweep in read::file(path, options)? {
-            numbers += 2 * sweep.hz.len();
+        for mut sweep in read::file(path, options, purpose)? {
+            numbers += 2 * sweep.hz.len() * sweep.repeats.len();
             limits::at_most(limits::MAX_NUMBERS, numbers, "numbers in a measurement").map_err(|f| f.in_file(path))?;
             warnings.absorb(std::mem::take(&mut sweep.warnings.list));
             if let Some((first, first_path)) = bands.first() {
@@ -32,7 +34,7 @@ pub(super) fn files(name: &Path, files: &[PathBuf], options: &Options) -> Result
         }
     }
     if options.average == Some(Average::Coherent) {
-        bands.iter_mut().for_each(|(band, _)| average(band, &mut warnings));
+        bands.iter_mut().filter(|(band, _)| !band.is_profile()).for_each(|(band, _)| average(band, &mut warnings));
     }
     bands.sort_by(|(a, _), (b, _)| a.hz[0].total_cmp(&b.hz[0]));
     let mut bands = bands.into_iter();
@@ -46,9 +48,16 @@ pub(super) fn files(name: &Path, files: &[PathBuf], options: &Options) -> Result
 }
 
 fn check_alike(sweep: &Sweep, first: &Sweep, first_path: &Path) -> Result<(), Fault> {
-    let kind =
-        |sweep: &Sweep| format!("{} {}", sweep.unit(), if sweep.has_phase { "with phase" } else { "without phase" });
-    if (sweep.unit, sweep.has_phase) == (first.unit, first.has_phase) {
+    let kind = |sweep: &Sweep| {
+        let phase = if sweep.has_phase && !sweep.is_profile() { "with phase" } else { "without phase" };
+        let domain = match sweep.sounding {
+            Sounding { record: Some(_), .. } => " against delay",
+            Sounding { is_baseband: true, .. } => " at baseband",
+            _ => "",
+        };
+        format!("{} {phase}{domain}", sweep.unit())
+    };
+    if kind(sweep) == kind(first) {
         return Ok(());
     }
     let (this, that, other) = (kind(sweep), kind(first), first_path.display());

@@ -15,6 +15,9 @@ const MARGIN: usize = 48;
 
 /// Warns of spurs, and replaces them if the options say so.
 pub(super) fn treat(sweep: &mut Sweep, options: &Options) {
+    if sweep.is_profile() {
+        return;
+    }
     let remove = options.remove_spurs == Some(true);
     let mut all = Vec::new();
     for values in &mut sweep.repeats {

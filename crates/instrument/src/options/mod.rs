@@ -13,12 +13,14 @@ pub(crate) use paths::expand;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use values::NumberOrText;
-pub use values::{Average, Columns, Delay, FrequencyUnit, Interval, ReferenceUse};
+pub use values::{Average, Columns, Delay, Interval, ReferenceUse};
 
-use crate::{error::some_of, level::LevelUnit};
+use crate::{error::some_of, frequency_unit::FrequencyUnit, level::LevelUnit};
 
 #[cfg(feature = "clap")]
 const READING: &str = "Reading sweeps";
+#[cfg(feature = "clap")]
+const SOUNDING: &str = "Impulse responses";
 #[cfg(feature = "clap")]
 const CORRECTING: &str = "Correcting sweeps";
 
@@ -69,8 +71,12 @@ options! {
     #[arg(long, value_name = "N", help_heading = READING)]
     sweep: Option<usize>,
 
-    /// What each column holds, such as "mhz,db,deg": hz, khz, mhz, ghz, re, im, db, dbm, loss_db, linear, mw,
-    /// deg, rad or skip
+    /// The sheet of a workbook, by its name or number
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    sheet: Option<String>,
+
+    /// What each column holds, such as "mhz,db,deg": hz, khz, mhz, ghz, s, ns, re, im, db, dbm, loss_db, linear,
+    /// power, mw, deg, rad or skip
     #[arg(long, value_name = "LIST", help_heading = READING)]
     columns: Option<Columns>,
 
@@ -78,7 +84,7 @@ options! {
     #[arg(long, value_name = "UNIT", ignore_case = true, help_heading = READING)]
     frequency_unit: Option<FrequencyUnit>,
 
-    /// The variable that holds the frequencies in a MATLAB or NumPy file
+    /// The variable that holds the frequencies in a file of arrays
     #[arg(long, value_name = "NAME", help_heading = READING)]
     frequency_variable: Option<String>,
 
@@ -104,6 +110,24 @@ options! {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(hide_possible_values = true, help_heading = READING)]
     resample: Option<bool>,
+
+    /// The frequency that a response at baseband is centred on
+    #[arg(long, value_name = "FREQUENCY", help_heading = SOUNDING)]
+    #[schemars(with = "Option<NumberOrText>")]
+    carrier: Option<Frequency>,
+
+    /// The width of the band to use around the carrier. By default, where the pulse is within 10 dB of its peak
+    #[arg(long, value_name = "FREQUENCY", help_heading = SOUNDING)]
+    #[schemars(with = "Option<NumberOrText>")]
+    bandwidth: Option<Frequency>,
+
+    /// The time between samples, where the file holds no delays or they have no unit, such as "1.0016ns"
+    #[arg(long, value_name = "TIME", help_heading = SOUNDING)]
+    delay_step: Option<Delay>,
+
+    /// The sounder's pulse, against delay or as a spectrum, which is divided out
+    #[arg(long, value_name = "FILE", help_heading = SOUNDING)]
+    pulse: Option<Files>,
 
     /// A sweep of the measuring system alone, back to back or in free space. Several are averaged
     #[arg(long, value_name = "FILE", help_heading = CORRECTING)]
@@ -166,7 +190,8 @@ impl Options {
     /// These options, with relative paths taken from `folder`.
     #[must_use]
     pub fn relative_to(&self, folder: &Path) -> Self {
-        Self { reference: self.reference.as_ref().map(|files| files.relative_to(folder)), ..self.clone() }
+        let [reference, pulse] = [&self.reference, &self.pulse].map(|files| Some(files.as_ref()?.relative_to(folder)));
+        Self { reference, pulse, ..self.clone() }
     }
 
     /// Refuses values that are out of range, without reading any file.
@@ -195,6 +220,11 @@ impl Options {
         for (key, frequency) in [("start", self.start), ("stop", self.stop)] {
             require(frequency.is_none_or(|f| f.hz() >= 0.0), key, "must be a frequency of 0 Hz or more")?;
         }
+        for (key, frequency) in [("carrier", self.carrier), ("bandwidth", self.bandwidth)] {
+            let is_radio = |frequency: Frequency| (1e4..1e13).contains(&frequency.hz());
+            require(frequency.is_none_or(is_radio), key, "must lie between 10 kHz and 10 THz; add the unit")?;
+        }
+        require(self.delay_step.is_none_or(|step| step.seconds() > 0.0), "delay_step", "must be more than 0")?;
         require(self.start.zip(self.stop).is_none_or(|(start, stop)| start < stop), "stop", "must lie above `start`")?;
         let is_axis = |axis: Interval<Frequency>| axis.first.hz() >= 0.0 && axis.last.hz().is_finite();
         require(self.frequency_axis.is_none_or(is_axis), "frequency_axis", "must be two frequencies of 0 Hz or more")?;
@@ -208,5 +238,11 @@ impl Options {
     /// The options with which a reference is read: those that say how files are laid out.
     pub(crate) fn for_reference(&self) -> Self {
         Self { sweep: None, average: Some(Average::Coherent), ..self.clone() }
+    }
+
+    /// Those for a file that says itself how it is laid out.
+    pub(crate) fn without_layout(&self) -> Self {
+        let (parameter, sheet, columns, frequency_variable, frequency_axis) = (None, None, None, None, None);
+        Self { parameter, sheet, columns, frequency_variable, frequency_axis, ..self.clone() }
     }
 }

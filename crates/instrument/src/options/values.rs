@@ -6,7 +6,7 @@ use files::{DecimalMark, excerpt};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Deserializer, Serialize, de};
 
-use crate::read::Label;
+use crate::heading::Label;
 
 /// How repeated sweeps are averaged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -30,44 +30,6 @@ pub enum ReferenceUse {
     Divide,
     /// Remove only its mean gain and delay, and give its shape to CLEAN as the template
     Template,
-}
-
-/// The unit of a file's frequencies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
-#[non_exhaustive]
-#[expect(missing_docs, reason = "the names say it all, and the help stays on one line")]
-pub enum FrequencyUnit {
-    #[cfg_attr(feature = "clap", value(name = "Hz"))]
-    #[serde(alias = "hz", alias = "HZ")]
-    Hz,
-    #[cfg_attr(feature = "clap", value(name = "kHz"))]
-    #[serde(rename = "kHz", alias = "khz", alias = "KHz", alias = "KHZ")]
-    KHz,
-    #[cfg_attr(feature = "clap", value(name = "MHz"))]
-    #[serde(alias = "mhz", alias = "Mhz", alias = "MHZ")]
-    MHz,
-    #[cfg_attr(feature = "clap", value(name = "GHz"))]
-    #[serde(alias = "ghz", alias = "Ghz", alias = "GHZ")]
-    GHz,
-}
-
-impl FrequencyUnit {
-    pub(crate) fn named(word: &str) -> Option<Self> {
-        let units = [("Hz", Self::Hz), ("kHz", Self::KHz), ("MHz", Self::MHz), ("GHz", Self::GHz)];
-        units.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, unit)| unit)
-    }
-
-    pub(crate) fn to_hz(self, frequency: f64) -> f64 {
-        let hz = match self {
-            Self::Hz => return frequency,
-            Self::KHz => frequency * 1e3,
-            Self::MHz => frequency * 1e6,
-            Self::GHz => frequency * 1e9,
-        };
-        // So that 1.001 GHz is a whole number of hertz.
-        if (hz - hz.round()).abs() <= 4e-16 * hz { hz.round() } else { hz }
-    }
 }
 
 /// A delay, read from a number of seconds or from text such as `"48.5 ns"`.
@@ -178,8 +140,8 @@ impl FromStr for Columns {
         match roles.iter().find(|role| Label::role(role).is_none()) {
             None => Ok(Self(roles)),
             Some(role) => Err(format!(
-                "`{}` does not say what a column holds; use hz, khz, mhz, ghz, re, im, db, dbm, loss_db, linear, mw, \
-                 deg, rad or skip, with commas between",
+                "`{}` does not say what a column holds; use hz, khz, mhz, ghz, s, ns, re, im, db, dbm, loss_db, linear, \
+                 power, mw, deg, rad or skip, with commas between",
                 excerpt(role)
             )),
         }

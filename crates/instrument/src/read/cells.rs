@@ -4,10 +4,14 @@ use std::borrow::Cow;
 
 use files::{DecimalMark, NumberError, Separator};
 
+use super::complex;
 use crate::{
-    error::{DAMAGED, Fault, fault},
+    error::{DAMAGED, Fault, MEND, fault},
+    heading::{Label, Quantity},
     limits,
 };
+
+const SPREADSHEET_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
 /// A file's lines, without the blank ones.
 pub(super) struct Text<'a> {
@@ -33,6 +37,20 @@ impl<'a> Text<'a> {
             return Err(fault!("the file is empty; export it again"));
         }
         Ok(Self { lines, is_open_ended: !text.ends_with('\n') })
+    }
+
+    /// The first lines, as many as a header could take.
+    pub(super) fn head(&self) -> impl Iterator<Item = &Line<'a>> + Clone {
+        self.lines.iter().scan(0, |bytes, line| {
+            let is_early = *bytes < limits::MAX_TEXT_BYTES && line.text.len() < limits::MAX_TEXT_BYTES;
+            *bytes += line.text.len();
+            is_early.then_some(line)
+        })
+    }
+
+    /// The remedy for a fault on a line. Only the last, left open, shows that the file was cut.
+    pub(super) fn remedy(&self, line: &Line) -> &'static str {
+        if self.is_open_ended && line.number == self.last_line() { DAMAGED } else { MEND }
     }
 
     pub(super) fn last_line(&self) -> usize {
@@ -75,10 +93,8 @@ impl<'a> Line<'a> {
     }
 
     pub(super) fn is_comment(&self) -> bool {
-        const SPREADSHEET_ERRORS: [&str; 6] = ["#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];
-        let text = self.bare();
-        (text.starts_with(['#', '!', '%']) || text.starts_with("//"))
-            && !SPREADSHEET_ERRORS.iter().any(|error| text.starts_with(error))
+        let text = self.text.trim_start_matches(['"', ' ', '\t']);
+        (text.starts_with(['#', '!', '%']) || text.starts_with("//")) && !begins_with_error(text)
     }
 
     /// The line's beginning as lower-case words, one space apart, whatever its separators and marks.
@@ -95,8 +111,8 @@ impl<'a> Line<'a> {
         (rest.is_empty() || rest.starts_with(' ')).then(|| rest.trim_start().to_owned())
     }
 
-    pub(super) fn damaged(&self, expected: &str) -> Fault {
-        fault!("expected {expected}, but found `{}`; {DAMAGED}", files::excerpt(self.text)).at(self.number)
+    pub(super) fn unexpected(&self, expected: &str) -> Fault {
+        fault!("expected {expected}, but found `{}`; {MEND}", files::excerpt(self.text)).at(self.number)
     }
 }
 
@@ -119,16 +135,30 @@ impl Cut {
         Self::CommasAndSpaces,
     ];
 
+    /// Like [`split`](Self::split), with no limit but the separator's own.
+    pub(super) fn split_all(self, text: &str) -> Vec<Cow<'_, str>> {
+        if let Self::At(separator) = self { separator.split(text) } else { self.split(text) }
+    }
+
+    /// The cells without the empty ones at the end, and at most one more than a table may have.
     pub(super) fn split(self, text: &str) -> Vec<Cow<'_, str>> {
-        match self {
-            Self::At(separator) => separator.split(text),
+        let mut cells: Vec<_> = self.cells(text).take(limits::MAX_COLUMNS + 1).collect();
+        while cells.last().is_some_and(|cell| cell.is_empty()) {
+            cells.pop();
+        }
+        cells
+    }
+
+    pub(super) fn cells(self, text: &str) -> impl Iterator<Item = Cow<'_, str>> {
+        let (separated, mixed) = match self {
+            Self::At(separator) => (Some(separator.cells(text)), None),
             Self::CommasAndSpaces => {
                 // Once a spreadsheet has put its own separator after the frequency, commas mark decimals.
                 let first = if text.contains([';', '\t']) { ';' } else { ',' };
-                let cells = text.split([first, '"', ' ', '\t']).filter(|cell| !cell.is_empty());
-                cells.take(limits::MAX_COLUMNS + 1).map(Cow::from).collect()
+                (None, Some(text.split([first, '"', ' ', '\t']).filter(|cell| !cell.is_empty()).map(Cow::from)))
             }
-        }
+        };
+        separated.into_iter().flatten().chain(mixed.into_iter().flatten())
     }
 
     /// The first way to cut `text` that gives cells which `accepts` likes.
@@ -144,8 +174,25 @@ impl Cut {
 
 /// Whether a cell is a number in some notation, or stands for a missing one.
 pub(super) fn is_value(cell: &str) -> bool {
-    let is_number = || !cell.starts_with(',') && !cell.ends_with(',') && DecimalMark::Point.parse(cell).is_ok();
+    let is_number =
+        || cell.len() < 400 && !cell.starts_with(',') && !cell.ends_with(',') && DecimalMark::Point.parse(cell).is_ok();
     is_number() || is_missing(cell)
+}
+
+/// Whether a cell is a value, perhaps with its unit, or a complex number.
+pub(super) fn is_number(cell: &str) -> bool {
+    is_value(cell) || is_value(without_unit(cell).0) || complex::parse(cell).is_some() || complex::polar(cell).is_some()
+}
+
+/// `950 MHz` as its number and its unit.
+pub(super) fn without_unit(cell: &str) -> (&str, Option<Quantity>) {
+    let number = cell.trim_end_matches(|c: char| c.is_alphabetic() || "°/\"".contains(c));
+    let unit = match cell[number.len()..].trim_end_matches('"') {
+        _ if number.is_empty() => None,
+        prefix @ ("k" | "M" | "G") => Label::unit(&format!("{prefix}Hz")),
+        unit => Label::unit(unit),
+    };
+    if unit.is_some() { (number.trim_end(), unit) } else { (cell, None) }
 }
 
 /// How C libraries, Python and instruments print what is not a number.
@@ -158,6 +205,16 @@ fn is_missing(cell: &str) -> bool {
         || cell == "---"
 }
 
+/// Whether a cell is empty, or holds what people, spreadsheets and data frames put for nothing.
+pub(super) fn is_blank(cell: &str) -> bool {
+    ["", "-", "--", "na", "n/a", "null", "none"].iter().any(|known| cell.eq_ignore_ascii_case(known))
+        || begins_with_error(cell)
+}
+
+pub(super) fn begins_with_error(text: &str) -> bool {
+    text.starts_with('#') && SPREADSHEET_ERRORS.iter().any(|error| text.starts_with(error))
+}
+
 /// The number in a cell, or NaN for a missing one.
 pub(super) fn value(cell: &str, mark: DecimalMark) -> Result<f64, Fault> {
     // SCPI instruments send this for "not a number".
@@ -166,9 +223,13 @@ pub(super) fn value(cell: &str, mark: DecimalMark) -> Result<f64, Fault> {
         Ok(SCPI_NAN) => Ok(f64::NAN),
         Ok(number) => Ok(number),
         Err(_) if is_missing(cell) => Ok(f64::NAN),
-        Err(_) if cell.is_empty() => Err(fault!("a number is missing; {DAMAGED}")),
+        Err(_) if cell.is_empty() => Err(fault!("a number is missing; {MEND}")),
+        Err(_) if cell.starts_with('=') => Err(fault!(
+            "the formula `{}` has no result yet; open the file in a spreadsheet program, and save it again",
+            files::excerpt(cell)
+        )),
         Err(error @ NumberError::Ambiguous(_)) => Err(fault!("{error}")),
-        Err(error) => Err(fault!("{error}; {DAMAGED}")),
+        Err(error) => Err(fault!("{error}; {MEND}")),
     }
 }
 
@@ -177,8 +238,15 @@ pub(super) struct Sample<'a>(Vec<Vec<Cow<'a, str>>>);
 
 impl<'a> Sample<'a> {
     pub(super) fn of(rows: impl ExactSizeIterator<Item = &'a str>, cut: Cut) -> Self {
+        const SAMPLE_BYTES: usize = 250_000;
         let stride = rows.len() / 100 + 1;
-        Self(rows.step_by(stride).map(|row| cut.split(row).into_iter().take(limits::MAX_COLUMNS).collect()).collect())
+        let cells = |row: &'a str| cut.split(&row[..row.floor_char_boundary(SAMPLE_BYTES)]);
+        Self(rows.step_by(stride).map(cells).collect())
+    }
+
+    /// The cells of one column that are not blank.
+    pub(super) fn column(&self, index: usize) -> impl Iterator<Item = &str> + Clone {
+        self.0.iter().filter_map(move |row| row.get(index)).map(|cell| &**cell).filter(|cell| !is_blank(cell))
     }
 
     pub(super) fn decimal_mark(&self) -> DecimalMark {
@@ -191,7 +259,7 @@ impl<'a> Sample<'a> {
 
     /// One column's mark. A spreadsheet leaves alone what it takes for text, so it can differ from the `usual` one.
     pub(super) fn decimal_mark_in(&self, column: usize, usual: DecimalMark) -> DecimalMark {
-        let cells: Vec<&str> = self.0.iter().filter_map(|row| row.get(column)).map(|cell| digits(cell)).collect();
+        let cells: Vec<&str> = self.column(column).map(digits).collect();
         // Only frequencies reach the thousands, so `-45,123` and `-45.123` both have decimals.
         let has_negative = cells.iter().any(|cell| cell.starts_with(['-', '−']));
         match DecimalMark::detect(&cells) {

@@ -6,12 +6,15 @@ use files::{DecimalMark, Separator};
 
 use super::{
     cells::{self, Cut, Line, Sample, Text},
-    trace::{Contents, Notation, Ports, Samples, Trace},
+    notation::Notation,
+    trace::{Contents, Samples, Trace},
 };
 use crate::{
     Options,
     error::{DAMAGED, Fault, fault, option},
-    grid, limits,
+    grid,
+    heading::Ports,
+    limits,
 };
 
 /// One `CITIFILE` heading and all under it.
@@ -62,7 +65,7 @@ impl<'a> Package<'a> {
                         .parse()
                         .ok()
                         .filter(|&count| count > 0)
-                        .ok_or_else(|| line.damaged("a count of points"))?;
+                        .ok_or_else(|| line.unexpected("a count of points"))?;
                     *numbers = numbers.saturating_add(count);
                     limits::at_most(limits::MAX_NUMBERS, *numbers, "numbers in a file")
                         .map_err(|f| f.at(line.number))?;
@@ -71,12 +74,14 @@ impl<'a> Package<'a> {
                 ["data", .., notation] => package.declared.push((notation.to_owned(), *line)),
                 ["begin"] => package.arrays.push(section(rest, line, "end")?),
                 [opening @ ("var_list_begin" | "seg_list_begin")] => {
-                    let variable =
-                        package.variables.get(package.lists.len()).ok_or_else(|| line.damaged("a `VAR` line first"))?;
+                    let variable = package
+                        .variables
+                        .get(package.lists.len())
+                        .ok_or_else(|| line.unexpected("a `VAR` line first"))?;
                     package.lists.push(list(section(rest, line, &opening.replace("begin", "end"))?, variable, line)?);
                 }
                 [first, ..] if first.starts_with(char::is_alphabetic) && first != "end" => {}
-                _ => return Err(line.damaged("a keyword")),
+                _ => return Err(line.unexpected("a keyword")),
             }
         }
         Ok(package)
@@ -114,7 +119,7 @@ impl<'a> Package<'a> {
             if ["y[", "z[", "portz", "gamma", "e["].iter().any(|other| name.starts_with(other)) {
                 continue;
             }
-            let notation = Notation::named(notation).ok_or_else(|| declaration.damaged("RI, MAGANGLE or DBANGLE"));
+            let notation = Notation::named(notation).ok_or_else(|| declaration.unexpected("RI, MAGANGLE or DBANGLE"));
             let ports = Ports::named(&name);
             let name = ports.map_or(name.to_uppercase(), |ports| ports.to_string());
             limits::at_most(limits::MAX_COLUMNS, traces.len() + total / points, "traces in a file")?;
@@ -122,7 +127,7 @@ impl<'a> Package<'a> {
                 let first = sweep / stride * stride * points + sweep % stride;
                 let rows: Vec<&Line> = rows[first..].iter().step_by(stride).take(points).collect();
                 let samples = notation.clone().and_then(|notation| samples(&rows, notation, &hz));
-                traces.push(Trace { name: name.clone(), ports, slot: None, samples });
+                traces.push(Trace::parameter(name.clone(), ports, samples));
             }
         }
         Ok(())
@@ -136,12 +141,12 @@ fn samples(rows: &[&Line], notation: Notation, hz: &Rc<[f64]>) -> Result<Samples
     let value = |row: &&Line| match &cut.split(row.text)[..] {
         [first, second] => {
             let number = |cell| cells::value(cell, mark).map_err(|fault| fault.at(row.number));
-            Ok(notation.value(number(first)?, number(second)?))
+            Ok((number(first)?, number(second)?))
         }
-        _ => Err(row.damaged("two numbers")),
+        _ => Err(row.unexpected("two numbers")),
     };
-    let values = rows.iter().map(value).collect::<Result<_, _>>()?;
-    Ok(Samples::complex(hz.clone(), values, rows.iter().map(|row| row.number).collect()))
+    let pairs = rows.iter().map(value).collect::<Result<_, _>>()?;
+    notation.samples(hz, pairs, &rows.iter().map(|row| row.number).collect())
 }
 
 /// Takes the lines up to `end` from the front of `rest`.
@@ -167,10 +172,10 @@ fn list(lines: &[Line], variable: &Variable, opening: &Line) -> Result<Vec<f64>,
             [value] => values.push(number(value, mark)?),
             [word, start, stop, count] if word.eq_ignore_ascii_case("seg") => {
                 let count = count.parse().ok().filter(|&count| count <= variable.count.saturating_sub(values.len()));
-                let count = count.ok_or_else(|| line.damaged("no more points than `VAR` declares"))?;
+                let count = count.ok_or_else(|| line.unexpected("no more points than `VAR` declares"))?;
                 values.extend(grid::even(number(start, mark)?, number(stop, mark)?, count));
             }
-            _ => return Err(line.damaged("one number")),
+            _ => return Err(line.unexpected("one number")),
         }
     }
     if values.len() != variable.count {

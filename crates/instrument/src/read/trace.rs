@@ -1,10 +1,16 @@
 //! What every format is read into.
 
-use std::{fmt, rc::Rc};
+use std::rc::Rc;
 
 use channel::{Complex64, db_to_amplitude};
 
-use crate::{error::Fault, level::LevelUnit};
+use crate::{
+    WarningKind,
+    error::Fault,
+    heading::{Label, Ports, Quantity},
+    level::LevelUnit,
+    sweep::Sounding,
+};
 
 /// All that a file holds.
 pub(super) struct Contents {
@@ -12,105 +18,72 @@ pub(super) struct Contents {
     pub(super) traces: Vec<Trace>,
 }
 
-/// One curve of a file.
+/// One curve of a file. Those of one name are sweeps of the same thing.
 pub(super) struct Trace {
     pub(super) name: String,
-    /// The S-parameter that the file says it is.
-    pub(super) ports: Option<Ports>,
+    /// What the file says it is.
+    pub(super) label: Label,
     /// The place that it has in a Touchstone file.
     pub(super) slot: Option<Ports>,
     /// A trace that cannot be read matters only if it is chosen.
     pub(super) samples: Result<Samples, Fault>,
 }
 
+impl Trace {
+    /// A trace of a format that holds only complex parameters.
+    pub(super) fn parameter(name: String, ports: Option<Ports>, samples: Result<Samples, Fault>) -> Self {
+        Self { name, label: Label { ports, quantity: Quantity::Real, ..Label::default() }, slot: None, samples }
+    }
+}
+
 /// A trace's points in the file's order. A missing value is NaN.
 pub(super) struct Samples {
-    pub(super) hz: Rc<[f64]>,
+    pub(super) axis: Axis,
     pub(super) values: Vec<Complex64>,
     pub(super) has_phase: bool,
     pub(super) unit: LevelUnit,
     /// The line of each point, in a text file.
     pub(super) lines: Rc<[usize]>,
-    /// What the file left open, and how it was settled.
-    pub(super) assumptions: Vec<String>,
+    /// The columns that it came from, and what each was taken as.
+    pub(super) columns: String,
+    /// What the file left open and how it was settled, and what looks wrong.
+    pub(super) findings: Vec<Finding>,
 }
+
+pub(super) type Finding = (WarningKind, String);
 
 impl Samples {
     pub(super) fn complex(hz: Rc<[f64]>, values: Vec<Complex64>, lines: Rc<[usize]>) -> Self {
-        Self { hz, values, has_phase: true, unit: LevelUnit::RATIO, lines, assumptions: Vec::new() }
+        let axis = Axis { points: hz, domain: Domain::Frequency, sounding: Sounding::default() };
+        let (columns, findings) = Default::default();
+        Self { axis, values, has_phase: true, unit: LevelUnit::RATIO, lines, columns, findings }
     }
 }
 
-/// The ports of an S-parameter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Ports {
-    pub(super) to: usize,
-    pub(super) from: usize,
+/// What the values run over.
+#[derive(Clone)]
+pub(super) struct Axis {
+    pub(super) points: Rc<[f64]>,
+    pub(super) domain: Domain,
+    /// What the file states of the carrier and the band.
+    pub(super) sounding: Sounding,
 }
 
-impl Ports {
-    pub(super) const S11: Self = Self { to: 1, from: 1 };
-    pub(super) const S21: Self = Self { to: 2, from: 1 };
-
-    /// The first S-parameter in lower-case text, as `s21`, `s2,1`, `s10_2` or `s[2,1]`, and the text around it.
-    pub(super) fn find(text: &str) -> Option<(Self, String)> {
-        text.match_indices('s').find_map(|(at, _)| {
-            let (before, after) = (&text[..at], &text[at + 1..]);
-            let word = before.rsplit(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-            ["", "re", "im", "real", "imag", "db", "mag", "abs", "ang", "arg", "phase"].contains(&word).then_some(())?;
-            let (first, after) = digits(after.trim_start_matches(['[', '(']));
-            let second = after.strip_prefix([',', '_']).map(|rest| digits(rest.trim_start()));
-            let (to, from, after) = match second {
-                Some((second, after)) if !second.is_empty() => (first, second, after),
-                _ if first.len() == 2 => (&first[..1], &first[1..], after),
-                _ => return None,
-            };
-            let ports = Self { to: to.parse().ok()?, from: from.parse().ok()? };
-            (ports.to > 0 && ports.from > 0).then(|| (ports, format!("{before} {after}")))
-        })
-    }
-
-    /// The S-parameter that the whole text names.
-    pub(super) fn named(text: &str) -> Option<Self> {
-        let (ports, rest) = Self::find(&text.to_lowercase())?;
-        (!rest.contains(char::is_alphanumeric)).then_some(ports)
-    }
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Domain {
+    /// The points are hertz.
+    Frequency,
+    /// They are hertz from the carrier.
+    Offset,
+    /// They are seconds.
+    Delay,
+    /// They are hertz, but the values are the inverse DFT of a sweep on them.
+    InverseDft,
 }
 
-fn digits(text: &str) -> (&str, &str) {
-    text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()))
-}
-
-impl fmt::Display for Ports {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "S{}{}{}", self.to, if self.to.max(self.from) > 9 { "," } else { "" }, self.from)
-    }
-}
-
-/// How Touchstone and CITIfile write a complex number as two.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Notation {
-    RealImaginary,
-    MagnitudeDegrees,
-    DecibelsDegrees,
-}
-
-impl Notation {
-    pub(super) fn named(word: &str) -> Option<Self> {
-        match word {
-            "ri" => Some(Self::RealImaginary),
-            "ma" | "magangle" => Some(Self::MagnitudeDegrees),
-            "db" | "dbangle" => Some(Self::DecibelsDegrees),
-            _ => None,
-        }
-    }
-
-    pub(super) fn value(self, first: f64, second: f64) -> Complex64 {
-        match self {
-            Self::RealImaginary => Complex64::new(first, second),
-            Self::MagnitudeDegrees => Complex64::from_polar(first, second.to_radians()),
-            Self::DecibelsDegrees => Complex64::from_polar(amplitude(first), second.to_radians()),
-        }
+impl Domain {
+    pub(super) fn is_over_delay(self) -> bool {
+        matches!(self, Self::Delay | Self::InverseDft)
     }
 }
 

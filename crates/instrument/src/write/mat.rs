@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::Variable;
-use crate::read::mat_codes::{CHAR_CLASS, COMPLEX_FLAG, DOUBLE, DOUBLE_CLASS, INT8, INT32, MATRIX, UINT16, UINT32};
+use super::variable::Variable;
+use crate::mat_codes::{CHAR_CLASS, COMPLEX_FLAG, DOUBLE, DOUBLE_CLASS, INT8, INT32, MATRIX, UINT16, UINT32};
 
 pub(super) fn write(out: &mut dyn Write, variables: &[(&str, Variable)]) -> io::Result<()> {
     write!(out, "{:116}", "MATLAB 5.0 MAT-file, written by Feixe")?;

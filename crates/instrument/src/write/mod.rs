@@ -3,13 +3,15 @@
 mod mat;
 mod npz;
 mod text;
+mod variable;
 
 use std::{
     io::{self, Write},
     path::Path,
 };
 
-use channel::{Complex64, amplitude_to_db};
+use channel::amplitude_to_db;
+use variable::Variable;
 
 use crate::{Sweep, error::option};
 
@@ -99,11 +101,4 @@ impl Sweep {
             ("comment", Variable::Text(comment)),
         ]
     }
-}
-
-/// What a binary file holds under one name. Values run row by row.
-enum Variable<'a> {
-    Real { rows: usize, values: Vec<f64> },
-    Complex { rows: usize, values: Vec<Complex64> },
-    Text(&'a str),
 }

@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Write};
 
 use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
-use super::Variable;
+use super::variable::Variable;
 
 pub(super) fn write(out: &mut dyn Write, variables: &[(&str, Variable)]) -> io::Result<()> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));

@@ -43,6 +43,21 @@ fn every_layout_is_recognised_by_its_content() {
         ("touchstone_2_upper.ts", "Touchstone 2", "dB", true),
         ("touchstone_3_ports.s3p", "Touchstone 1", "dB", true),
         ("touchstone_hp8753.S1", "Touchstone 1", "dB", true),
+        ("anritsu_shockline.csv", "Anritsu ShockLine or VectorStar CSV", "dB", true),
+        ("hackrf_sweep.csv", "hackrf_sweep or rtl_power", "dBFS", false),
+        ("hdf5_groups.h5", "HDF5", "dB", true),
+        ("hdf5_table.h5", "HDF5", "dB", true),
+        ("matlab_4.mat", "MATLAB 4", "dB", true),
+        ("matlab_7_3.mat", "MATLAB 7.3", "dB", true),
+        ("matlab_7_3_structures.mat", "MATLAB 7.3", "dB", true),
+        ("matlab_cells.mat", "MATLAB 5", "dB", true),
+        ("matlab_structures.mat", "MATLAB 5", "dB", true),
+        ("mdif_acdata.mdf", "MDIF", "dB", true),
+        ("mdif_generic.mdf", "MDIF", "dB", true),
+        ("octave.txt", "Octave text", "dB", true),
+        ("rtl_power.csv", "hackrf_sweep or rtl_power", "dBFS", false),
+        ("workbook.ods", "workbook", "dB", true),
+        ("workbook.xlsx", "workbook", "dB", true),
     ];
     assert_eq!(Fixture::all().len(), expected.len());
     let bench = Bench::new();

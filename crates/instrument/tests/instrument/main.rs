@@ -3,6 +3,9 @@
 mod corrections;
 mod damage;
 mod formats;
+mod impulses;
+mod layouts;
 mod meanings;
+mod people;
 mod support;
 mod writing;

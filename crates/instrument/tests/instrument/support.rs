@@ -56,7 +56,9 @@ pub(crate) fn bytes(sweep: &Sweep, format: Format) -> Vec<u8> {
     bytes
 }
 
-/// A file in `tests/fixtures`.
+const FOLDERS: [&str; 2] = ["tests/fixtures", "tests/saved"];
+
+/// A file in one of the [`FOLDERS`].
 pub(crate) struct Fixture {
     pub(crate) name: String,
     pub(crate) bytes: Vec<u8>,
@@ -66,19 +68,22 @@ pub(crate) struct Fixture {
 
 impl Fixture {
     pub(crate) fn all() -> Vec<Self> {
-        let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures")).unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let entries = FOLDERS.map(|folder| fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap());
+        let names = entries.into_iter().flatten().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+        let mut names: Vec<_> = names.collect();
         names.sort();
         names.iter().filter(|name| name.starts_with(char::is_lowercase)).map(|name| Self::named(name)).collect()
     }
 
     pub(crate) fn named(name: &str) -> Self {
-        let bytes = fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)).unwrap();
+        let read = |folder: &&str| fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).join(name)).ok();
+        let bytes = FOLDERS.iter().find_map(read).unwrap();
         Self { name: name.to_owned(), bytes, flags: if name == "keysight_ena.csv" { "--columns hz,db" } else { "" } }
     }
 
     pub(crate) fn text(&self) -> Option<String> {
-        (!self.name.starts_with("matlab") && !self.name.starts_with("numpy")).then(|| files::decode(self.bytes.clone()))
+        let is_binary = ["matlab", "numpy", "hdf5", "workbook"].iter().any(|kind| self.name.starts_with(kind));
+        (!is_binary).then(|| files::decode(self.bytes.clone()))
     }
 }
 

@@ -1,39 +1,21 @@
-//! MATLAB's level 5 file, which `save -v6` and `save -v7` write: numeric arrays, also inside structures.
+//! MATLAB's level 5 file, which `save -v6` and `save -v7` write: numeric arrays, also in structures and cells.
 
-use codes::{CHAR_CLASS, COMPLEX_FLAG, COMPRESSED, DOUBLE_CLASS, LAST_NUMERIC_CLASS, MATRIX, STRUCT_CLASS};
 use flate2::read::ZlibDecoder;
 
 use super::{
-    Variables,
-    element::{self, Encoding, Kind, Unpacker},
+    element::{self, Encoding, Kind, text},
+    variables::{self, MAX_DEPTH, Order, Variables},
 };
-use crate::error::{DAMAGED, Fault, fault};
-
-/// The format's numbers for the types of elements and the classes of arrays.
-pub(crate) mod codes {
-    pub(crate) const INT8: u32 = 1;
-    pub(crate) const UINT8: u32 = 2;
-    pub(crate) const INT16: u32 = 3;
-    pub(crate) const UINT16: u32 = 4;
-    pub(crate) const INT32: u32 = 5;
-    pub(crate) const UINT32: u32 = 6;
-    pub(crate) const SINGLE: u32 = 7;
-    pub(crate) const DOUBLE: u32 = 9;
-    pub(crate) const INT64: u32 = 12;
-    pub(crate) const UINT64: u32 = 13;
-    pub(crate) const MATRIX: u32 = 14;
-    pub(crate) const COMPRESSED: u32 = 15;
-
-    pub(crate) const STRUCT_CLASS: u32 = 2;
-    pub(crate) const CHAR_CLASS: u32 = 4;
-    pub(crate) const DOUBLE_CLASS: u32 = 6;
-    pub(crate) const LAST_NUMERIC_CLASS: u32 = 15;
-    pub(crate) const COMPLEX_FLAG: u32 = 0x800;
-}
+use crate::{
+    error::{DAMAGED, Fault, fault},
+    mat_codes::{
+        self as codes, CELL_CLASS, CHAR_CLASS, COMPLEX_FLAG, COMPRESSED, DOUBLE_CLASS, LAST_NUMERIC_CLASS, MATRIX,
+        STRUCT_CLASS,
+    },
+    read::unpack::Unpacker,
+};
 
 const HEADER_BYTES: usize = 128;
-/// Structures nested deeper than this are passed over.
-const MAX_DEPTH: usize = 8;
 
 /// A sequence of tagged elements.
 #[derive(Clone, Copy)]
@@ -50,7 +32,7 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
 pub(super) fn read(bytes: &[u8], variables: &mut Variables) -> Result<(), Fault> {
     let (header, bytes) = bytes.split_at_checked(HEADER_BYTES).ok_or_else(damaged)?;
     if header.ends_with(b"\x00\x02IM") {
-        return Err(fault!("this is a MATLAB 7.3 file, which is HDF5; save it again with `save -v7`"));
+        return Err(fault!("this MATLAB 7.3 file ends after its header; copy it again, or save it with `save -v7`"));
     }
     let mut file = Elements { bytes, is_big_endian: header.ends_with(b"MI") };
     let mut unpacker = Unpacker::new();
@@ -114,12 +96,14 @@ impl Elements<'_> {
 
     /// Reads these elements as the parts of one array. A structure's `field` has no name of its own.
     fn read_matrix(mut self, field: Option<String>, depth: usize, variables: &mut Variables) -> Result<(), Fault> {
+        variables.visit()?;
         if self.bytes.is_empty() {
             return Ok(());
         }
         let flags = self.next()?.1.word(0)?;
         let class = flags & 0xff;
-        if !matches!(class, STRUCT_CLASS | CHAR_CLASS | DOUBLE_CLASS..=LAST_NUMERIC_CLASS) {
+        if !matches!(class, CELL_CLASS | STRUCT_CLASS | CHAR_CLASS | DOUBLE_CLASS..=LAST_NUMERIC_CLASS) {
+            variables.has_objects = true;
             return Ok(());
         }
         let lengths = self.next()?.1;
@@ -128,27 +112,34 @@ impl Elements<'_> {
         let own_name = text(self.next()?.1.bytes);
         let (name, count) = (field.unwrap_or(own_name), element::count(&shape));
         match class {
-            STRUCT_CLASS if count == 1 && depth < MAX_DEPTH => {
+            STRUCT_CLASS if depth < MAX_DEPTH => {
                 let name_bytes = self.next()?.1.word(0)?.max(1) as usize;
-                for field in self.next()?.1.bytes.chunks(name_bytes) {
-                    self.next()?.1.read_matrix(Some(format!("{name}.{}", text(field))), depth + 1, variables)?;
+                let fields = self.next()?.1.bytes;
+                for index in (0..count).take_while(|_| !fields.is_empty()) {
+                    for field in fields.chunks(name_bytes) {
+                        let name = variables::field_name(&name, index, count, &text(field));
+                        self.next()?.1.read_matrix(Some(name), depth + 1, variables)?;
+                    }
                 }
             }
-            CHAR_CLASS if name == "level_unit" => variables.level_unit = Some(text(self.next()?.1.bytes)),
+            CELL_CLASS if depth < MAX_DEPTH => {
+                for index in 0..count {
+                    self.next()?.1.read_matrix(Some(variables::cell_name(&name, index)), depth + 1, variables)?;
+                }
+            }
+            CHAR_CLASS if shape.first() == Some(&1) && count > 0 => {
+                variables.add_text(name, &text(self.next()?.1.bytes))
+            }
             // The array with no name is MATLAB's own store for objects.
-            DOUBLE_CLASS.. if count > 1 && !name.is_empty() => {
+            DOUBLE_CLASS.. if count > 0 && !name.is_empty() => {
                 let is_complex = flags & COMPLEX_FLAG != 0;
                 variables.reserve(count.saturating_mul(1 + usize::from(is_complex)))?;
                 let real = self.numbers(count)?;
                 let imaginary = is_complex.then(|| self.numbers(count)).transpose()?;
-                variables.add(name, &shape, true, real, imaginary);
+                variables.add(name, &shape, Order::ColumnMajor, real, imaginary);
             }
             _ => {}
         }
         Ok(())
     }
-}
-
-fn text(bytes: &[u8]) -> String {
-    bytes.iter().take(128).filter(|&&byte| byte != 0).map(|&byte| char::from(byte)).collect()
 }

@@ -3,10 +3,13 @@
 use std::io::Cursor;
 
 use super::{
-    Variables,
-    element::{self, Encoding, Kind, Unpacker},
+    element::{self, Encoding, Kind},
+    variables::{Order, Variables},
 };
-use crate::error::{DAMAGED, Fault, fault};
+use crate::{
+    error::{DAMAGED, Fault, fault},
+    read::unpack::Unpacker,
+};
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -23,12 +26,11 @@ pub(super) fn read_archive(bytes: &[u8], variables: &mut Variables) -> Result<()
     let damaged = |error| fault!("the archive cannot be opened ({error}); {DAMAGED}");
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     if !archive.file_names().any(|name| name.ends_with(".npy")) {
-        return Err(fault!(
-            "this is a workbook or an archive with no NumPy array; unpack it, or save the sheet as CSV"
-        ));
+        return Err(fault!("this is an archive with no workbook or NumPy array; unpack it, and name the sweep's file"));
     }
     let mut unpacker = Unpacker::new();
     for index in 0..archive.len() {
+        variables.visit()?;
         let entry = archive.by_index(index).map_err(damaged)?;
         if let Some(name) = entry.name().strip_suffix(".npy").map(str::to_owned) {
             read(&unpacker.unpack(entry)?, &name, variables)?;
@@ -42,9 +44,13 @@ pub(super) fn read(bytes: &[u8], name: &str, variables: &mut Variables) -> Resul
     let (header, data) = split(bytes).ok_or_else(damaged)?;
     let value = |key: &str| Some(header.split_once(key)?.1.trim_start_matches(['\'', '"', ':', ' ']));
     let shape = value("shape").and_then(shape).ok_or_else(damaged)?;
-    let is_column_major = value("fortran_order").ok_or_else(damaged)?.starts_with("True");
+    let is_fortran = value("fortran_order").ok_or_else(damaged)?.starts_with("True");
+    let order = if is_fortran { Order::ColumnMajor } else { Order::RowMajor };
     // Pickled objects and other types are passed over.
-    let Some(fields) = fields(value("descr").ok_or_else(damaged)?) else { return Ok(()) };
+    let Some(fields) = fields(value("descr").ok_or_else(damaged)?) else {
+        variables.has_objects = true;
+        return Ok(());
+    };
     let record = fields.iter().fold(0usize, |sum, field| sum.saturating_add(field.size));
     let count = element::count(&shape);
     let Some(data) = data.get(..count.saturating_mul(record)) else {
@@ -66,13 +72,12 @@ pub(super) fn read(bytes: &[u8], name: &str, variables: &mut Variables) -> Resul
             variables.add(
                 name.to_owned(),
                 &shape,
-                is_column_major,
+                order,
                 part(offset),
                 (parts == 2).then(|| part(offset + encoding.size)),
             );
-        } else if name == "level_unit" {
-            variables.level_unit =
-                Some(data.iter().take(100).filter(|&&byte| byte != 0).map(|&byte| char::from(byte)).collect());
+        } else if count == 1 && matches!(field.letter, 'U' | 'S') {
+            variables.add_text(name.to_owned(), &element::text(&data[offset..offset + field.size]));
         }
         offset += field.size;
     }

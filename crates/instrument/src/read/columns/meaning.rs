@@ -1,158 +1,231 @@
-//! Settles what a heading leaves open: by an option, by numbers that allow one answer, or by asking.
+//! Tests a column's numbers against what its heading says, and settles what the heading leaves open.
+//!
+//! What the user or the file states is never overruled: if the numbers cannot be so, that is a question. What is
+//! left open is settled only where the numbers allow one reading, and that is reported.
 
-use std::{f64::consts::PI, rc::Rc};
+use std::f64::consts::TAU;
 
-use super::{Column, Sheet};
+use channel::Complex64;
+
+use super::{doubts::Doubts, sheet::Column};
 use crate::{
-    FrequencyUnit, Options,
-    error::{Fault, fault, option},
-    grid,
+    error::{Fault, option},
+    heading::{Label, Quantity, Size, Subject},
     level::LevelUnit,
-    read::{label::Quantity, trace::amplitude},
+    read::{
+        numbers::{self, Spread},
+        trace::amplitude,
+    },
 };
 
-/// Unitless frequencies that reach this are hertz: in kilohertz they would pass 10 GHz.
-const SURELY_HZ: f64 = 1e7;
+/// More gain than this is no passive link's, whatever the error of its calibration.
+const PASSIVE_DB: f64 = 3.0;
+/// No level that is received reaches this, in dB or dBm.
+const LOUDEST_DB: f64 = 30.0;
+/// No loss that can be measured reaches this.
+const DEEPEST_DB: f64 = 300.0;
 
-/// Converts a sheet's columns, and remembers what it assumed.
-pub(super) struct Doubts<'a> {
-    sheet: &'a Sheet,
-    options: &'a Options,
-    pub(super) assumptions: Vec<String>,
+/// How the numbers of a size give amplitudes.
+#[derive(Clone, Copy)]
+enum Reading {
+    Decibels(LevelUnit),
+    Loss,
+    Amplitude(LevelUnit, f64),
+    Power(LevelUnit, f64),
 }
 
-impl<'a> Doubts<'a> {
-    pub(super) fn new(sheet: &'a Sheet, options: &'a Options) -> Self {
-        Self { sheet, options, assumptions: Vec::new() }
-    }
-
-    pub(super) fn hertz(&mut self, column: &Column) -> Result<Rc<[f64]>, Fault> {
-        let stated = if let Quantity::Frequency(unit) = column.label.quantity { unit } else { None };
-        let key = option("frequency_unit");
-        let unit = match (stated.or(self.options.frequency_unit), range(&column.values)) {
-            (Some(unit), _) => unit,
-            (None, (_, most)) if most >= SURELY_HZ => {
-                self.assumptions
-                    .push(format!("the frequencies have no unit and were taken as hertz; if not, set {key}"));
-                FrequencyUnit::Hz
-            }
-            (None, (least, most)) => {
-                let fault =
-                    fault!("the frequencies, {least} to {most}, have no unit; set {key} to Hz, kHz, MHz or GHz");
-                return Err(fault.at(self.line()));
-            }
-        };
-        Ok(column.values.iter().map(|&value| unit.to_hz(value)).collect())
-    }
-
-    /// A column of levels as amplitudes, and the unit of their logarithm.
-    pub(super) fn amplitudes(&mut self, column: &Column) -> Result<(Vec<f64>, LevelUnit), Fault> {
-        let (least, most) = range(&column.values);
-        let given = self.options.level_unit.as_deref().and_then(LevelUnit::named);
-        let is_mostly_under =
-            |limit| 2 * column.values.iter().filter(|&&value| value < limit).count() > column.values.len();
-        let (sign, unit) = match column.label.quantity {
-            Quantity::Amplitude(..) | Quantity::Power(_) if is_mostly_under(0.0) => {
-                return Err(self.ask(column, "is mostly negative, so it is not linear"));
-            }
-            Quantity::Amplitude(unit, scale) => {
-                return Ok((column.values.iter().map(|size| size.abs() * scale).collect(), unit));
-            }
-            Quantity::Power(to_mw) => {
-                return Ok((column.values.iter().map(|power| (power * to_mw).sqrt()).collect(), LevelUnit::DBM));
-            }
-            Quantity::Decibels(unit) => (1.0, unit),
-            // Instruments call a trace of negative decibels a loss too.
-            Quantity::Loss if self.options.columns.is_none() && least + most < 0.0 => (1.0, LevelUnit::RATIO),
-            Quantity::Loss if self.options.columns.is_none() => {
-                self.assume(column, "a loss in dB, so its sign was changed");
-                (-1.0, LevelUnit::RATIO)
-            }
-            Quantity::Loss => (-1.0, LevelUnit::RATIO),
-            _ if given.is_some() => (1.0, LevelUnit::RATIO),
-            kind if is_mostly_under(if kind == Quantity::Magnitude { 0.0 } else { -1.0 }) && most < 30.0 => {
-                self.assume(column, "decibels");
-                (1.0, LevelUnit::RATIO)
-            }
-            _ => {
-                return Err(self.ask(column, "does not say whether it holds decibels, a linear size or something else"));
-            }
-        };
-        let unit = given.filter(|_| unit == LevelUnit::RATIO).unwrap_or(unit);
-        Ok((column.values.iter().map(|db| amplitude(sign * db)).collect(), unit))
-    }
-
-    pub(super) fn radians(&mut self, column: &Column) -> Result<Vec<f64>, Fault> {
-        let (least, most) = range(&column.values);
-        let largest_step = grid::steps(&column.values).map(f64::abs).fold(0.0, f64::max);
-        let in_degrees = match column.label.quantity {
-            Quantity::Degrees => true,
-            Quantity::Radians => false,
-            // No step in radians, wrapped or not, is more than a turn.
-            _ if largest_step > 2.01 * PI => true,
-            _ if largest_step > PI && most - least <= 2.01 * PI && least.abs().max(most) <= 2.01 * PI => false,
-            _ => return Err(self.ask(column, "does not say whether it holds degrees or radians")),
-        };
-        if column.label.quantity == Quantity::Phase {
-            self.assume(column, if in_degrees { "degrees" } else { "radians" });
+/// A column of sizes as amplitudes, and the unit of their logarithm.
+pub(super) fn amplitudes(
+    column: &Column,
+    has_phase: bool,
+    is_over_delay: bool,
+    doubts: &mut Doubts,
+) -> Result<(Vec<f64>, LevelUnit), Fault> {
+    let given = doubts.options.level_unit.as_deref().and_then(LevelUnit::named);
+    let reading = match stated(column, has_phase, is_over_delay, given, doubts)? {
+        Some(reading) => {
+            doubts.read(column, &reading.describe());
+            reading
         }
-        Ok(column.values.iter().map(|&angle| if in_degrees { angle.to_radians() } else { angle }).collect())
-    }
+        None => {
+            let reading = inferred(column, has_phase, is_over_delay).ok_or_else(|| {
+                doubts.ask(column, "does not say whether it holds decibels, a loss, a linear size or a power")
+            })?;
+            doubts.assume(column, &reading.describe());
+            reading
+        }
+    };
+    let each = |convert: &dyn Fn(f64) -> f64| column.values.iter().map(|&value| convert(value)).collect();
+    Ok(match reading {
+        Reading::Decibels(unit) => (each(&amplitude), unit),
+        Reading::Loss => (each(&|db| amplitude(-db)), LevelUnit::RATIO),
+        Reading::Amplitude(unit, scale) => (each(&|size| size.abs() * scale), unit),
+        // Taking the noise out of a profile leaves some of its powers just under zero.
+        Reading::Power(unit, scale) if is_over_delay => (each(&|power| (power.max(0.0) * scale).sqrt()), unit),
+        Reading::Power(unit, scale) => (each(&|power| (power * scale).sqrt()), unit),
+    })
+}
 
-    pub(super) fn no_frequencies(&self) -> Fault {
-        let (columns, axis) = (option("columns"), option("frequency_axis"));
-        let fault = if self.sheet.columns[0].label.quantity == Quantity::Time {
-            fault!("the trace runs over time, not frequency; save a sweep over a span of frequencies")
-        } else if self.sheet.columns.iter().all(|column| column.label.quantity == Quantity::Unknown) {
-            fault!("the file does not say what its columns hold; set {columns}, for example to {}", self.examples())
-        } else {
-            fault!("no column is named as the frequency; set {columns}, or give the first and last with {axis}")
-        };
-        fault.at(self.line())
-    }
+/// The reading that the heading or the options state, if they state one and the numbers can be so.
+fn stated(
+    column: &Column,
+    has_phase: bool,
+    is_over_delay: bool,
+    given: Option<LevelUnit>,
+    doubts: &mut Doubts,
+) -> Result<Option<Reading>, Fault> {
+    let (label, spread, is_settled) = (&column.label, Spread::of(&column.values), doubts.is_settled());
+    let is_negative = match is_over_delay {
+        true => -spread.least > 0.1 * spread.most.max(0.0),
+        false => numbers::share_negative(&column.values) > 0.4,
+    };
+    Ok(Some(match label.quantity {
+        Quantity::Amplitude(..) | Quantity::Power(..) if is_negative => {
+            return Err(doubts.ask(column, "is often negative, so it is not a linear size"));
+        }
+        Quantity::Amplitude(LevelUnit::RATIO, _) if is_of_voltage_or_power(label) && !has_phase && !is_settled => {
+            return Err(doubts.ask(column, "could be a ratio of voltages or of powers"));
+        }
+        Quantity::Amplitude(unit, scale) => Reading::Amplitude(unit, scale),
+        Quantity::Power(unit, scale) => Reading::Power(unit, scale),
+        Quantity::Decibels(LevelUnit::RATIO) if given.is_none() && !is_settled && !is_over_delay => {
+            if spread.median > PASSIVE_DB && has_strange_name(label) {
+                let problem =
+                    format!("is about {:+.0} dB, which a passive link cannot gain, so it may be a loss", spread.median);
+                return Err(doubts.ask(column, &problem));
+            }
+            if numbers::look_linear(&column.values) {
+                doubts.doubt(column, "stays between 0 and 1 dB", "a linear size");
+            }
+            Reading::Decibels(LevelUnit::RATIO)
+        }
+        Quantity::Decibels(unit) => Reading::Decibels(given.filter(|_| unit == LevelUnit::RATIO).unwrap_or(unit)),
+        Quantity::Loss if is_settled => Reading::Loss,
+        Quantity::Loss if spread.median.abs() > DEEPEST_DB => {
+            return Err(doubts.ask(column, "is too large for a loss in decibels"));
+        }
+        // Instruments call a trace of negative decibels a loss too.
+        Quantity::Loss if spread.median < 0.0 => Reading::Decibels(LevelUnit::RATIO),
+        Quantity::Loss => {
+            let (name, columns) = (column.describe(), option("columns"));
+            doubts.note(format!("{name} was taken as a loss in dB, so its sign was changed; if not, set {columns}"));
+            Reading::Loss
+        }
+        _ => return Ok(given.map(Reading::Decibels)),
+    }))
+}
 
-    pub(super) fn ask(&self, column: &Column, problem: &str) -> Fault {
-        let (name, columns, examples) = (describe(column), option("columns"), self.examples());
-        fault!("{name} {problem}; set {columns}, for example to {examples}").at(self.line())
-    }
+fn is_of_voltage_or_power(label: &Label) -> bool {
+    matches!(label.size, Some(Size::Gain | Size::Level)) && label.ports.is_none()
+}
 
-    fn assume(&mut self, column: &Column, meaning: &str) {
-        self.assumptions.push(format!(
-            "{} was taken as {meaning}; if not, set {}",
-            describe(column),
-            option("columns")
-        ));
-    }
+/// Whether a heading's words, its unit apart, are all unknown. They could mean "loss" in another language.
+fn has_strange_name(label: &Label) -> bool {
+    let is_word =
+        |word: &str| word.contains(char::is_alphabetic) && !word.starts_with("trace") && !word.starts_with("trc");
+    label.is_terse && label.ports.is_none() && label.subject.is_none() && label.name.split(' ').any(is_word)
+}
 
-    fn examples(&self) -> &'static str {
-        match self.sheet.columns.len() {
-            ..=2 => "\"hz,db\", \"mhz,dbm\" or \"ghz,linear\"",
-            _ => "\"hz,db,deg\", \"ghz,re,im\" or \"mhz,linear,rad\"",
+/// The one reading that suits the numbers of a column with no unit.
+fn inferred(column: &Column, has_phase: bool, is_over_delay: bool) -> Option<Reading> {
+    let Column { label, values, .. } = column;
+    let Spread { least, median, most } = Spread::of(values);
+    let is_channel = label.ports.is_some() || label.subject.is_some();
+    let could_be_decibels = match label.quantity == Quantity::Magnitude {
+        true => median < 0.0,
+        false => median < -1.0 && (is_channel || !numbers::could_be_phase(values)),
+    };
+    if could_be_decibels && most < LOUDEST_DB {
+        return Some(Reading::Decibels(LevelUnit::RATIO));
+    }
+    // As decibels these would be a gain that stays between 0 and 1, or a profile with most of its samples near 0.
+    let is_linear = least >= 0.0 && (most <= 1.0 || (is_over_delay && most > 10.0 * median));
+    match label.size {
+        _ if !is_linear => None,
+        Some(Size::Power) => Some(Reading::Power(LevelUnit::RATIO, 1.0)),
+        Some(Size::Amplitude) => Some(Reading::Amplitude(LevelUnit::RATIO, 1.0)),
+        _ => (is_channel || (has_phase && label.size.is_some())).then_some(Reading::Amplitude(LevelUnit::RATIO, 1.0)),
+    }
+}
+
+impl Reading {
+    fn describe(self) -> String {
+        match self {
+            Self::Decibels(LevelUnit::RATIO) => "decibels".to_owned(),
+            Self::Decibels(unit) => unit.name.to_owned(),
+            Self::Loss => "a loss in dB".to_owned(),
+            Self::Amplitude(LevelUnit::RATIO, _) => "a linear magnitude".to_owned(),
+            Self::Amplitude(..) => "a voltage".to_owned(),
+            Self::Power(..) => "a linear power".to_owned(),
         }
     }
+}
 
-    fn line(&self) -> Option<usize> {
-        self.sheet.lines.first().copied()
+pub(super) fn radians(column: &Column, doubts: &mut Doubts) -> Result<Vec<f64>, Fault> {
+    let (values, quantity) = (&column.values, column.label.quantity);
+    // No step in radians, wrapped or not, is more than a turn.
+    let outruns_radians = numbers::largest_step(values) > 1.005 * TAU;
+    let in_degrees = match quantity {
+        Quantity::Radians if outruns_radians && numbers::wraps(values, 360.0) && !doubts.is_settled() => {
+            return Err(doubts.ask(column, "wraps as degrees do, not as radians"));
+        }
+        Quantity::Degrees => true,
+        Quantity::Radians => false,
+        _ if outruns_radians || numbers::is_constant(values) => true,
+        _ if numbers::wraps(values, TAU) => false,
+        _ => return Err(doubts.ask(column, "does not say whether it holds degrees or radians")),
+    };
+    if quantity == Quantity::Degrees && numbers::are_radians(values) && !doubts.is_settled() {
+        doubts.doubt(column, "was read as degrees, but wraps within 2π", "radians");
     }
-}
-
-/// Whether a heading states clearly something other than what the user says.
-pub(super) fn contradicts(stated: Quantity, given: Quantity) -> bool {
-    use Quantity::{Decibels, Frequency, Loss, Magnitude, Other, Phase, Unknown};
-    let is_open = matches!(stated, Unknown | Magnitude | Phase | Loss | Frequency(None));
-    !(is_open
-        || given == Other
-        || stated == given
-        || matches!((stated, given), (Decibels(LevelUnit::RATIO), Decibels(_))))
-}
-
-fn describe(column: &Column) -> String {
-    match column.label.text.as_str() {
-        "" => "a column with no heading".to_owned(),
-        text => format!("`{}`", files::excerpt(text)),
+    let unit = if in_degrees { "degrees" } else { "radians" };
+    match quantity == Quantity::Phase && !numbers::is_constant(values) {
+        true => doubts.assume(column, unit),
+        false => doubts.read(column, unit),
     }
+    Ok(values.iter().map(|&angle| if in_degrees { angle.to_radians() } else { angle }).collect())
 }
 
-fn range(values: &[f64]) -> (f64, f64) {
-    values.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), &value| (least.min(value), most.max(value)))
+pub(super) fn parts(
+    real: &Column,
+    imaginary: &Column,
+    is_over_delay: bool,
+    doubts: &mut Doubts,
+) -> Result<(Vec<Complex64>, LevelUnit), Fault> {
+    if !is_over_delay && !doubts.is_settled() {
+        match numbers::polar_notation(&real.values, &imaginary.values) {
+            Some("DB") => return Err(doubts.ask(real, "is always negative, as decibels are and a real part is not")),
+            Some(_) => return Err(doubts.ask(imaginary, "wraps as degrees do, which an imaginary part does not")),
+            None => {}
+        }
+    }
+    if real.label.text == imaginary.label.text && !real.label.text.is_empty() {
+        doubts.read(real, "complex values");
+    } else {
+        doubts.read(real, "the real part");
+        doubts.read(imaginary, "the imaginary part");
+    }
+    let (unit, scale) = voltage(real);
+    Ok((real.values.iter().zip(&imaginary.values).map(|(&re, &im)| scale * Complex64::new(re, im)).collect(), unit))
+}
+
+/// Whether a lone column over delay is a real response with its sign, rather than a size.
+pub(super) fn is_signal(column: &Column) -> bool {
+    let Label { quantity, size, subject, .. } = column.label;
+    let may_have_sign = matches!(quantity, Quantity::Unknown | Quantity::Magnitude | Quantity::Amplitude(..))
+        && size != Some(Size::Power)
+        && subject != Some(Subject::Profile);
+    // An oscilloscope's volts may have an offset.
+    let is_signed = || column.label.volts.is_some() && Spread::of(&column.values).least < 0.0;
+    quantity == Quantity::Real || (may_have_sign && (numbers::swings(&column.values) || is_signed()))
+}
+
+pub(super) fn signal(column: &Column, doubts: &mut Doubts) -> (Vec<Complex64>, LevelUnit) {
+    doubts.read(column, "a real response");
+    let (unit, scale) = voltage(column);
+    (column.values.iter().map(|value| (value * scale).into()).collect(), unit)
+}
+
+fn voltage(column: &Column) -> (LevelUnit, f64) {
+    column.label.volts.map_or((LevelUnit::RATIO, 1.0), |volts| (LevelUnit::DBV, volts))
 }

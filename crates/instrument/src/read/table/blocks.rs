@@ -1,31 +1,21 @@
 //! Finds the runs of rows in a file, and tells a new table from a damaged one.
 
-use super::{dialect::Dialect, heading, rows};
+use super::{block::Block, dialect::Dialect, heading, row};
 use crate::{
     Options,
     error::{DAMAGED, Fault, fault},
+    heading::{Label, Ports},
     limits,
     read::{
-        Label,
         cells::{Cut, Line, Text},
+        screen::FORMATS,
     },
     warning::{Warnings, warning},
 };
 
-/// A run of at least one row.
-pub(super) struct Block<'a> {
-    /// The lines between the run before and this one.
-    pub(super) preamble: &'a [Line<'a>],
-    pub(super) rows: Vec<Line<'a>>,
-    /// The lines from its last row to the end of the file.
-    pub(super) rest: &'a [Line<'a>],
-    pub(super) cut: Cut,
-    /// The cells in its first row.
-    pub(super) width: usize,
-    pub(super) heading: Option<Vec<Label>>,
-    /// Whether a heading or a keyword announces it.
-    is_announced: bool,
-}
+/// The words that begin a row which sums up the others.
+const SUMMARIES: [&str; 12] =
+    ["mean", "average", "avg", "median", "min", "minimum", "max", "maximum", "std", "stdev", "sum", "total"];
 
 /// The file's tables, at least one.
 pub(super) fn find<'a>(
@@ -35,7 +25,12 @@ pub(super) fn find<'a>(
     warnings: &mut Warnings,
 ) -> Result<Vec<Block<'a>>, Fault> {
     let section = dialect.data_section.and_then(|section| text.lines.iter().position(|line| line.words() == section));
-    let runs = runs(&text.lines[section.unwrap_or(0)..], dialect, options)?;
+    let lines = &text.lines[section.unwrap_or(0)..];
+    let mut runs = runs(lines, dialect, false, options, warnings)?;
+    if runs.is_empty() && dialect.is_plain() {
+        runs = self::runs(lines, dialect, true, options, warnings).unwrap_or_default();
+        runs.retain(|run| run.rows.len() > 2 && run.width > 1);
+    }
     let longest = runs.iter().map(|run| run.rows.len()).max().unwrap_or(0);
     let any_announced = runs.iter().any(|run| run.is_announced);
     let mut blocks: Vec<Block> = Vec::new();
@@ -54,53 +49,121 @@ pub(super) fn find<'a>(
         match before {
             _ if is_stray || is_markers || is_extra => {}
             Some(before) if !run.is_announced => {
-                return Err(after(before).unwrap_or(&run.rows[0]).damaged("a row of numbers"));
+                return Err(after(before).unwrap_or(&run.rows[0]).unexpected("a row of numbers"));
             }
             _ => blocks.push(run),
         }
     }
     if blocks.is_empty() {
-        let formats = "Touchstone, CITIfile, CSV or columns of text, MATLAB 5 or NumPy";
-        let fault = fault!("the file has no rows of numbers; it is cut short, or not a sweep in {formats}");
+        let fault = fault!("the file has no rows of numbers; check that it is whole, and a sweep in {FORMATS}");
         return Err(fault.at(text.last_line()));
     }
     for (index, block) in blocks.iter().enumerate() {
-        check_after(block, dialect, index + 1 == blocks.len(), warnings)?;
+        check_after(block, blocks.get(index + 1), text, dialect, warnings)?;
     }
     Ok(blocks)
 }
 
-fn runs<'a>(mut lines: &'a [Line<'a>], dialect: &Dialect, options: &Options) -> Result<Vec<Block<'a>>, Fault> {
-    let mut runs = Vec::new();
-    let (mut start, mut text_lines) = (0, 0);
+/// If `allows_text`, a row may hold words even where no heading is found for it.
+fn runs<'a>(
+    mut lines: &'a [Line<'a>],
+    dialect: &Dialect,
+    allows_text: bool,
+    options: &Options,
+    warnings: &mut Warnings,
+) -> Result<Vec<Block<'a>>, Fault> {
+    let mut runs: Vec<Block> = Vec::new();
+    let (mut start, mut budget) = (0, TextBudget::default());
+    let has_axis = options.frequency_axis.is_some() || options.delay_step.is_some();
     while let Some(line) = lines.get(start) {
         let above = lines[..start].last();
         let is_opened = above.is_some_and(|above| dialect.opens(above));
-        let Some((cut, key)) = rows::first(line, &lines[..start], is_opened, options.frequency_axis.is_some()) else {
-            (start, text_lines) = (start + 1, text_lines + 1);
-            limits::at_most(limits::MAX_TEXT_LINES, text_lines, "lines of text in a file")?;
+        limits::at_most(limits::MAX_TEXT_BYTES, line.text.len(), "bytes in a row").map_err(|it| it.at(line.number))?;
+        let begins_alike =
+            |next: &Line| next.bare().starts_with(char::is_alphabetic) == line.bare().starts_with(char::is_alphabetic);
+        let is_like_next = || allows_text && lines.get(start + 1).is_some_and(begins_alike);
+        let Some((cut, key)) = row::first(line, &lines[..start], is_opened || is_like_next(), has_axis) else {
+            budget.spend(line)?;
+            start += 1;
             continue;
         };
-        let (mut rows, mut end) = (Vec::new(), start);
-        for (index, line) in lines.iter().enumerate().skip(start) {
-            if let Some(row) = rows::next(line, cut, key) {
-                rows.push(row);
-                end = index + 1;
-            } else if !line.is_comment() || dialect.closes(line) || dialect.opens(line) {
-                break;
-            }
+        let (mut rows, length) = rows_from(&lines[start..], cut, key, dialect, &mut budget, warnings)?;
+        if row::numbers_columns(&rows, cut) {
+            rows.remove(0);
         }
         let (preamble, width) = (&lines[..start], cut.split(rows[0].text).len());
-        let heading = heading::find(preamble, cut, rows::reach(&rows[0], cut), dialect)?;
-        let is_announced = is_opened || heading.is_some();
-        if let Some(above) = above.filter(|above| !is_announced && rows::resembles(above, cut, width)) {
-            return Err(above.damaged("a row of numbers"));
+        let mut heading = heading::find(preamble, &rows, cut, dialect, options)?;
+        let is_titled = dialect.is_plain() && above.is_some_and(is_title);
+        if let Some(before) = runs.last().filter(|before| is_titled && heading.is_none() && before.width == width) {
+            heading = before.heading.clone().filter(|labels| labels.iter().all(|label| label.ports.is_none()));
         }
-        (lines, start) = (&lines[end..], 0);
+        let is_announced = is_opened || is_titled || heading.is_some();
+        if let Some(above) = above.filter(|above| !is_announced && row::resembles(above, cut, width)) {
+            return Err(above.unexpected("a row of numbers"));
+        }
+        (lines, start) = (&lines[start + length..], 0);
         runs.push(Block { preamble, rows, rest: lines, cut, width, heading, is_announced });
         limits::at_most(limits::MAX_TABLES, runs.len(), "tables in a file")?;
     }
     Ok(runs)
+}
+
+/// The rows that begin `lines`, and how many lines they take. Comments and remarks between rows are passed over,
+/// unless they head a new table.
+fn rows_from<'a>(
+    lines: &[Line<'a>],
+    cut: Cut,
+    key: usize,
+    dialect: &Dialect,
+    budget: &mut TextBudget,
+    warnings: &mut Warnings,
+) -> Result<(Vec<Line<'a>>, usize), Fault> {
+    let (mut rows, mut length, mut remark) = (Vec::new(), 0, None::<&Line>);
+    let width = cut.split(lines[0].text).len();
+    for (index, line) in lines.iter().enumerate() {
+        if let Some(row) = row::next(line, cut, key) {
+            rows.push(row);
+            length = index + 1;
+            if let Some(Line { number, text }) = remark.take() {
+                let text = files::excerpt(text);
+                warning!(warnings, Incomplete, "line {number}, `{text}`, is not a row of numbers, and was passed over");
+            }
+            continue;
+        }
+        let is_prose = line.bare().starts_with(char::is_alphabetic) && !line.text.contains(char::is_numeric);
+        let is_remark = dialect.is_plain() && is_prose && !line.is_garbled() && remark.is_none();
+        if !(line.is_comment() || is_remark) || dialect.closes(line) || dialect.opens(line) {
+            break;
+        }
+        budget.spend(line)?;
+        if dialect.is_plain() && (is_title(line) || heading::fits(line, cut, width)) {
+            break;
+        }
+        remark = remark.or(Some(line).filter(|_| is_remark));
+    }
+    Ok((rows, length))
+}
+
+fn is_title(line: &Line) -> bool {
+    line.text.len() < 200
+        && Ports::find_all(line.text).count() == 1
+        && Label::new(line.text.trim_start_matches('%')).is_title()
+}
+
+/// Counts the lines that are not rows.
+#[derive(Default)]
+struct TextBudget {
+    lines: usize,
+    bytes: usize,
+}
+
+impl TextBudget {
+    fn spend(&mut self, line: &Line) -> Result<(), Fault> {
+        self.lines += 1;
+        self.bytes += if line.is_comment() { 0 } else { line.text.len() };
+        limits::at_most(limits::MAX_TEXT_LINES, self.lines, "lines of text in a file")?;
+        limits::at_most(limits::MAX_TEXT_BYTES, self.bytes, "bytes of text around the rows of a file")
+    }
 }
 
 /// The first line after a block that is not a comment.
@@ -109,7 +172,14 @@ fn after<'a>(block: &Block<'a>) -> Option<&'a Line<'a>> {
 }
 
 /// Makes sure that the block ended because its rows did.
-fn check_after(block: &Block, dialect: &Dialect, is_last: bool, warnings: &mut Warnings) -> Result<(), Fault> {
+fn check_after(
+    block: &Block,
+    next: Option<&Block>,
+    text: &Text,
+    dialect: &Dialect,
+    warnings: &mut Warnings,
+) -> Result<(), Fault> {
+    let is_last = next.is_none();
     if let Some(closing) = dialect.closing {
         let closing = closing.to_uppercase();
         let begins_more =
@@ -121,17 +191,23 @@ fn check_after(block: &Block, dialect: &Dialect, is_last: bool, warnings: &mut W
         }
         return match block.rest.iter().find(|line| dialect.closes(line) || !line.is_comment()) {
             Some(line) if dialect.closes(line) => Ok(()),
-            Some(line) => Err(line.damaged(&format!("a row of numbers or `{closing}`"))),
-            None => {
-                Err(fault!("the rows end without `{closing}`; {DAMAGED}").at(block.rows[block.rows.len() - 1].number))
-            }
+            Some(line) => Err(line.unexpected(&format!("a row of numbers or `{closing}`"))),
+            None => Err(fault!("the rows end without `{closing}`; {DAMAGED}").at(block.last_line())),
         };
     }
-    let Some(line) = after(block) else { return Ok(()) };
-    let is_prose = line.bare().starts_with(|c: char| c.is_alphabetic() || "[<*=".contains(c)) || heading::is_rule(line);
-
-    if !is_prose || line.is_garbled() || (is_last && rows::resembles(line, block.cut, block.width)) {
-        return Err(line.damaged("a row of numbers"));
+    let is_between = |line: &&Line| next.is_none_or(|next| line.number < next.rows[0].number);
+    let Some(line) = after(block).filter(is_between) else { return Ok(()) };
+    let bare = line.bare().trim_start_matches([',', ';', '|', ' ', '\t']);
+    let is_prose = bare.starts_with(|c: char| c.is_alphabetic() || "[<*=".contains(c)) || heading::is_rule(line);
+    if line.words().split(' ').next().is_some_and(|word| SUMMARIES.contains(&word)) {
+        return Ok(());
+    } else if is_last && dialect.is_plain() && row::sums_up(line, block.cut) {
+        let (number, text) = (line.number, files::excerpt(line.text));
+        warning!(warnings, Incomplete, "line {number}, `{text}`, was taken as a summary of the rows, and passed over");
+        return Ok(());
+    } else if !is_prose || line.is_garbled() || (is_last && row::resembles(line, block.cut, block.width)) {
+        let (found, remedy) = (files::excerpt(line.text), text.remedy(line));
+        return Err(fault!("expected a row of numbers, but found `{found}`; {remedy}").at(line.number));
     }
     if is_last && dialect.count_key.is_none() && line.words() != "end" && !heading::is_rule(line) {
         let (number, text) = (line.number, files::excerpt(line.text));

@@ -1,6 +1,9 @@
 //! What sets each maker's tables apart. Lines are compared as [`Line::words`].
 
-use crate::read::cells::{Line, Text};
+use crate::{
+    limits,
+    read::cells::{Line, Text},
+};
 
 pub(super) struct Dialect {
     pub(super) name: &'static str,
@@ -16,6 +19,8 @@ pub(super) struct Dialect {
     pub(super) heading_key: Option<&'static str>,
     /// Tables above this line are of markers and limits.
     pub(super) data_section: Option<&'static str>,
+    /// The setting that lists the parameter of each numbered trace.
+    pub(super) parameters_key: Option<&'static str>,
     /// Whether levels are received power, in dBm unless the file says otherwise.
     pub(super) is_spectrum_analyzer: bool,
     /// Whether a column of zeros only fills the row.
@@ -32,6 +37,7 @@ const PLAIN: Dialect = Dialect {
     count_key: None,
     heading_key: None,
     data_section: None,
+    parameters_key: None,
     is_spectrum_analyzer: false,
     has_filler_column: false,
     has_linear_mag: false,
@@ -92,7 +98,7 @@ pub(super) const DIALECTS: &[Dialect] = &[
     Dialect {
         name: "Rohde & Schwarz VNA ASCII",
         sign: |line| {
-            line.contains("freq")
+            (line.contains("freq") || line.starts_with("time[s]"))
                 && (line.contains("trc") && line.contains('_') || line.contains("hz] mag ") && line.contains(" ang "))
         },
         has_linear_mag: true,
@@ -120,13 +126,20 @@ pub(super) const DIALECTS: &[Dialect] = &[
         closing: Some("data done"),
         ..ANALYZER
     },
+    Dialect {
+        name: "Anritsu ShockLine or VectorStar CSV",
+        sign: |line| line.starts_with("pnt freq1"),
+        parameters_key: Some("parameter"),
+        ..PLAIN
+    },
     Dialect { name: "Anritsu VNA CSV", sign: |line| line == "point data", data_section: Some("point data"), ..PLAIN },
 ];
 
 impl Dialect {
     pub(super) fn of(text: &Text) -> &'static Self {
         let is_text = |line: &&Line| !line.bare().starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c));
-        let lines: Vec<String> = text.lines.iter().filter(is_text).take(5000).map(Line::words).collect();
+        let lines: Vec<String> =
+            text.lines.iter().take(limits::MAX_LINES / 5).filter(is_text).take(5000).map(Line::words).collect();
         DIALECTS.iter().find(|dialect| lines.iter().any(|line| (dialect.sign)(line))).unwrap_or(&PLAIN)
     }
 

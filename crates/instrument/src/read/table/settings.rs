@@ -3,65 +3,23 @@
 use channel::Frequency;
 use files::DecimalMark;
 
-use super::{blocks::Block, dialect::Dialect};
+use super::{block::Block, dialect::Dialect};
 use crate::{
     FrequencyUnit, Options,
     error::{DAMAGED, Fault, fault, option},
     grid,
+    heading::{Label, Ports, Quantity},
     level::LevelUnit,
     read::{
-        Label,
         cells::Text,
-        columns::{Column, Sheet},
-        label::Quantity,
+        columns::{Column, Sheet, Stated},
     },
     warning::{Warnings, warning},
 };
 
-/// How many lines above the rows a setting may stand.
-const REACH: usize = 300;
-const FREQUENCY_UNIT_KEYS: [&str; 4] = ["x axis units", "x axis unit", "x-unit", "freq unit"];
+const FREQUENCY_UNIT_KEYS: [&str; 5] = ["x axis units", "x axis unit", "x-unit", "freq unit", "frequency unit"];
 const LEVEL_UNIT_KEYS: [&str; 6] =
     ["y axis units", "y axis unit", "y-unit", "data unit", "trace data unit", "level unit"];
-
-impl Block<'_> {
-    /// The words after the nearest of these keys above the rows.
-    fn setting(&self, keys: &[&str]) -> Option<String> {
-        self.preamble.iter().rev().take(REACH).find_map(|line| keys.iter().find_map(|key| line.after(key)))
-    }
-
-    /// A setting's number, in hertz if a unit follows. A decimal comma has been cut like a separator.
-    pub(super) fn number(&self, keys: &[&str]) -> Option<f64> {
-        let value = self.setting(keys)?;
-        let number = DecimalMark::Point.parse(value.split(' ').next()?).ok()?;
-        Some(value.split(' ').find_map(FrequencyUnit::named).map_or(number, |unit| unit.to_hz(number)))
-    }
-
-    /// The trace's name, from `Trace Name,Trace A`, `Trace 2:` or `# Begin TRACE B Data`, and the words after it.
-    fn trace(&self) -> Option<(String, String)> {
-        self.preamble.iter().rev().take(REACH).find_map(|line| {
-            let words = line.words();
-            let words = words.strip_prefix("begin ").or(words.strip_prefix("trace name ")).unwrap_or(&words);
-            let words = words.strip_prefix("trace")?.trim_start();
-            let (mark, rest) = words.split_once(' ').unwrap_or((words, ""));
-            (mark.len() == 1 || mark.parse::<u8>().is_ok()).then(|| (format!("trace {mark}"), rest.to_owned()))
-        })
-    }
-
-    /// What a title such as `S21 Log Mag`, or Siglent's two settings, say about every column.
-    fn title(&self) -> Label {
-        if let Some(parameter) = self.setting(&["meas type"]) {
-            return Label::new(&format!("{parameter} {}", self.setting(&["format"]).unwrap_or_default()));
-        }
-        let mut titles = self.preamble.iter().rev().take(4).map(|line| Label::new(line.text));
-        let title = titles.find(|title| title.ports.is_some() && title.name.is_empty()).unwrap_or_default();
-        if matches!(title.quantity, Quantity::Frequency(_)) {
-            Label { quantity: Quantity::Unknown, ..title }
-        } else {
-            title
-        }
-    }
-}
 
 /// Completes the labels from the settings above the block, or above the file's `first`.
 pub(super) fn apply(
@@ -72,17 +30,25 @@ pub(super) fn apply(
     options: &Options,
 ) -> Result<(), Fault> {
     let setting = |keys: &[&str]| block.setting(keys).or_else(|| first.setting(keys)).filter(|value| !value.is_empty());
-    let frequency_unit = setting(&FREQUENCY_UNIT_KEYS);
-    if let Some(unit) = frequency_unit.as_ref().filter(|unit| FrequencyUnit::named(unit).is_none()) {
-        let unit = files::excerpt(unit);
+    let axis_unit = setting(&FREQUENCY_UNIT_KEYS);
+    let frequency_unit = axis_unit.as_deref().and_then(FrequencyUnit::named);
+    let delay = axis_unit.as_deref().and_then(Label::unit).filter(|_| frequency_unit.is_none());
+    if let Some(unit) =
+        axis_unit.filter(|_| frequency_unit.is_none() && (dialect.is_spectrum_analyzer || delay.is_none()))
+    {
+        let unit = files::excerpt(&unit);
         let fault = fault!("the trace runs over `{unit}`, not frequency, as in zero span; save a sweep over a span");
         return Err(fault.at(block.rows[0].number));
     }
     if !dialect.is_plain() {
         find_frequencies(sheet, block);
     }
-    let frequency_unit = frequency_unit.as_deref().and_then(FrequencyUnit::named).or(options.frequency_unit);
-    let frequency_unit = frequency_unit.or((!dialect.is_plain()).then_some(FrequencyUnit::Hz));
+    if let Some(key) = dialect.parameters_key {
+        name_parameters(sheet, &setting(&[key]).unwrap_or_default());
+    }
+    sheet.stated = stated_sounder(first);
+    let frequency_unit =
+        frequency_unit.or(options.frequency_unit).or((!dialect.is_plain()).then_some(FrequencyUnit::Hz));
     let (trace, title) = (block.trace(), block.title());
     let stated = setting(&LEVEL_UNIT_KEYS).map(|unit| Label::new(&unit).quantity);
     let beside_name = trace.as_ref().and_then(|(_, rest)| Label::unit(rest.split(' ').next()?));
@@ -90,14 +56,17 @@ pub(super) fn apply(
         .into_iter()
         .flatten()
         .find(|kind| !matches!(kind, Quantity::Unknown | Quantity::Frequency(_)));
-    let is_single = sheet.columns.len() == 2;
+    let is_single = sheet.columns.iter().filter(|column| column.texts.is_none()).count() == 2;
     let has_ports = sheet.columns.iter().any(|column| column.label.ports.is_some());
+    let has_plain = sheet.columns.iter().any(|it| it.label.name.is_empty() && !it.label.quantity.is_axis());
+    let is_of_title = |label: &Label| label.name.is_empty() || !has_plain;
     for (index, Column { label, .. }) in sheet.columns.iter_mut().enumerate() {
         label.quantity = match (label.quantity, stated) {
             (Quantity::Frequency(unit), _) => {
-                label.quantity = Quantity::Frequency(unit.or(frequency_unit));
+                label.quantity = delay.unwrap_or(Quantity::Frequency(unit.or(frequency_unit)));
                 continue;
             }
+            (quantity, _) if quantity.is_axis() || quantity == Quantity::Other => continue,
             (Quantity::Magnitude, _) if dialect.has_linear_mag => Quantity::Amplitude(LevelUnit::RATIO, 1.0),
             (Quantity::Decibels(LevelUnit::RATIO), Some(stated @ Quantity::Decibels(_)))
             | (Quantity::Unknown | Quantity::Magnitude, Some(stated)) => stated,
@@ -115,7 +84,7 @@ pub(super) fn apply(
         if label.quantity == Quantity::Phase && (!dialect.is_plain() || title.quantity == Quantity::Phase) {
             label.quantity = Quantity::Degrees;
         }
-        label.ports = label.ports.or(title.ports.filter(|_| !has_ports));
+        label.ports = label.ports.or(title.ports.filter(|_| !has_ports && is_of_title(label)));
         if let (Some((name, _)), "", None) = (&trace, label.name.as_str(), label.ports)
             && (is_single || label.text.is_empty())
         {
@@ -131,16 +100,13 @@ pub(super) fn apply(
 
 /// Marks the frequencies of a maker's table that has no heading: they come first, except where they match `XStart`.
 fn find_frequencies(sheet: &mut Sheet, block: &Block) {
-    if block.heading.is_some()
-        || sheet.columns.iter().any(|column| matches!(column.label.quantity, Quantity::Frequency(_)))
-    {
+    if block.heading.is_some() || sheet.columns.iter().any(|column| column.label.quantity.is_axis()) {
         return;
     }
+    sheet.columns.retain(|column| column.texts.is_none());
     let ends = block.number(&["xstart"]).zip(block.number(&["xstop"]));
     if let (Some((start, stop)), [levels]) = (ends, &sheet.columns[..]) {
-        sheet
-            .columns
-            .insert(0, Column { label: Label::default(), values: grid::even(start, stop, levels.values.len()) });
+        sheet.columns.insert(0, Column::new(Label::default(), grid::even(start, stop, levels.values.len())));
     }
     let is_axis = |column: &Column| {
         ends.is_some_and(|(start, stop)| column.values.iter().all(|hz| (start - 1.0..=stop + 1.0).contains(hz)))
@@ -149,6 +115,31 @@ fn find_frequencies(sheet: &mut Sheet, block: &Block) {
     let index = index.min(sheet.columns.len() - 1);
     sheet.columns.swap(0, index);
     sheet.columns[0].label.quantity = Quantity::Frequency(None);
+}
+
+/// Gives the columns `LOGMAG2` and `PHASE2` the second of the listed parameters.
+fn name_parameters(sheet: &mut Sheet, list: &str) {
+    let parameters: Vec<Option<Ports>> = list.split(' ').map(Ports::named).collect();
+    for Column { label, .. } in &mut sheet.columns {
+        if let Ok(number @ 1..) = label.name.parse::<usize>() {
+            label.ports = parameters.get(number - 1).copied().flatten();
+            label.name = format!("trace {number}");
+        }
+    }
+}
+
+/// From lines such as `# carrier: 3993.6 MHz` and `sample_rate_hz,998.4e6`.
+fn stated_sounder(block: &Block) -> Stated {
+    let mut stated = Stated::default();
+    for line in block.preamble.iter().rev().take(100).filter(|line| line.text.len() < 200) {
+        let Some(start) = line.text.find(|c: char| c.is_ascii_digit()) else { continue };
+        let (key, value) = line.text.split_at(start);
+        let number = value.trim_end_matches(|c: char| !c.is_ascii_digit());
+        if let Ok(parsed) = DecimalMark::Unknown.parse(number) {
+            stated.adopt(&format!("{key}{}", &value[number.len()..]), parsed);
+        }
+    }
+    stated
 }
 
 fn unstated_level(assumptions: &mut Vec<String>, options: &Options) -> Quantity {
@@ -177,7 +168,7 @@ pub(super) fn check_complete(
     dialect: &Dialect,
     warnings: &mut Warnings,
 ) -> Result<(), Fault> {
-    let (found, last_line) = (block.rows.len(), block.rows[block.rows.len() - 1].number);
+    let (found, last_line) = (block.rows.len(), block.last_line());
     let last = sheet.columns[0].values[found - 1];
     if text.is_open_ended && block.rest.is_empty() && block.number(&["xstart"]).is_some_and(|start| last < start - 1.0)
     {

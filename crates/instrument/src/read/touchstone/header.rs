@@ -6,7 +6,7 @@ use crate::{
     limits,
     read::{
         cells::{Cut, Line},
-        trace::Notation,
+        notation::Notation,
     },
 };
 
@@ -28,9 +28,9 @@ pub(super) enum Matrix {
     Upper,
 }
 
-pub(super) struct OptionLine {
-    unit: FrequencyUnit,
-    pub(super) notation: Notation,
+pub(in crate::read) struct OptionLine {
+    pub(in crate::read) unit: FrequencyUnit,
+    pub(in crate::read) notation: Notation,
 }
 
 impl Header {
@@ -50,7 +50,7 @@ impl Header {
         let mut is_information = false;
         let mut has_order = false;
         for (line, (key, value)) in head.iter().filter_map(|line| Some((line, keyword(line)?))) {
-            let count = || value.parse().ok().filter(|&count| count > 0).ok_or_else(|| line.damaged("a count"));
+            let count = || value.parse().ok().filter(|&count| count > 0).ok_or_else(|| line.unexpected("a count"));
             match key.as_str() {
                 "begininformation" | "endinformation" => is_information = key.starts_with("begin"),
                 _ if is_information => {}
@@ -64,7 +64,7 @@ impl Header {
                     header.has_21_first = match value.replace(|c: char| !c.is_ascii_digit(), "").as_str() {
                         "2112" => true,
                         "1221" => false,
-                        _ => return Err(line.damaged("21_12 or 12_21")),
+                        _ => return Err(line.unexpected("21_12 or 12_21")),
                     };
                 }
                 "matrixformat" => {
@@ -72,14 +72,14 @@ impl Header {
                         "full" => Matrix::Full,
                         "lower" => Matrix::Lower,
                         "upper" => Matrix::Upper,
-                        _ => return Err(line.damaged("Full, Lower or Upper")),
+                        _ => return Err(line.unexpected("Full, Lower or Upper")),
                     };
                 }
                 "mixedmodeorder" => {
                     return Err(fault!("these are mixed-mode parameters; save single-ended ones").at(line.number));
                 }
                 "version" | "reference" | "numberofnoisefrequencies" | "networkdata" => {}
-                _ => return Err(line.damaged("a keyword of Touchstone 2.0")),
+                _ => return Err(line.unexpected("a keyword of Touchstone 2.0")),
             }
             limits::at_most(limits::MAX_PORTS, header.ports.unwrap_or(0), "ports").map_err(|f| f.at(line.number))?;
         }
@@ -93,7 +93,7 @@ impl Header {
 
 /// The first line of data where no keyword announces it: the first after the option line that is no other part of a header.
 fn first_row(lines: &[Line]) -> Option<usize> {
-    let numbers = lines.iter().position(|line| Cut::of_numbers(line.text).is_some())?;
+    let numbers = lines.iter().take(limits::MAX_TEXT_LINES).position(|line| Cut::of_numbers(line.text).is_some())?;
     let marked = lines[..numbers].iter().rposition(|line| line.bare().starts_with(['#', '[']));
     Some(marked.map_or(numbers, |marked| marked + 1))
 }
@@ -122,7 +122,7 @@ impl OptionLine {
         Self::parse(line.ok_or_else(missing)?)
     }
 
-    fn parse(line: &Line) -> Result<Self, Fault> {
+    pub(in crate::read) fn parse(line: &Line) -> Result<Self, Fault> {
         let mut options = Self { unit: FrequencyUnit::GHz, notation: Notation::MagnitudeDegrees };
         let mut is_impedance = false;
         for word in line.words().split_whitespace() {

@@ -4,7 +4,7 @@ use files::{DecimalMark, Separator};
 
 use super::header::{Header, Matrix, keyword};
 use crate::{
-    error::{DAMAGED, Fault, fault},
+    error::{DAMAGED, Fault, MEND, fault},
     limits,
     read::cells::{self, Cut, Line, Text},
     warning::{Warnings, warning},
@@ -39,12 +39,13 @@ impl Network {
         if let Some(line) =
             rows.get(end).filter(|line| keyword(line).is_some_and(|(key, _)| key != "end" && key != "noisedata"))
         {
-            return Err(line.damaged("numbers, `[Noise Data]` or `[End]`"));
+            return Err(line.unexpected("numbers, `[Noise Data]` or `[End]`"));
         }
         // Only the first option line counts.
         let data: Vec<&Line> = rows[..end].iter().filter(|row| !row.bare().starts_with('#')).collect();
-        let cut =
-            data.iter().take(10).find_map(|row| Cut::of_numbers(row.text)).ok_or_else(|| rows[0].damaged("numbers"))?;
+        let lone_numbers = data.first().filter(|row| cells::is_value(row.bare())).map(|_| Cut::At(Separator::Spaces));
+        let cut = data.iter().take(10).find_map(|row| Cut::of_numbers(row.text)).or(lone_numbers);
+        let cut = cut.ok_or_else(|| rows[0].unexpected("numbers"))?;
         // Tabs may only indent or align.
         let cut = if cut == Cut::At(Separator::Tab) { Cut::At(Separator::Spaces) } else { cut };
         // Touchstone never groups digits, so a comma inside a number marks its decimals.
@@ -55,7 +56,7 @@ impl Network {
         let mut network = Self { ports, width, numbers: Vec::new(), lines: Vec::new() };
         let mut is_noise = false;
         for row in &data {
-            let cells = cut.split(row.text);
+            let cells = cut.split_all(row.text);
             let filled = network.numbers.len() % width;
             let before = network.numbers.len();
             for cell in &cells {
@@ -66,7 +67,7 @@ impl Network {
             is_noise |= may_be_noise && before > 0 && network.begins_noise(before);
             if is_noise {
                 if cells.len() != NOISE_WIDTH {
-                    return Err(row.damaged("five numbers of noise data"));
+                    return Err(row.unexpected("five numbers of noise data"));
                 }
                 network.numbers.truncate(before);
                 continue;
@@ -78,7 +79,7 @@ impl Network {
             let is_whole = header.is_version_2 || (cells.len() % 2 == 1) == (filled == 0);
             if filled + cells.len() > width || !is_whole {
                 let found = if filled == 0 { cells.len() } else { filled };
-                return Err(network.wrong_width(found));
+                return Err(network.wrong_width(found, if row.number == text.last_line() { DAMAGED } else { MEND }));
             }
         }
         network.check_end(text, &data, cut, header)?;
@@ -91,16 +92,16 @@ impl Network {
         self.numbers[at] <= previous && self.numbers[0] <= previous
     }
 
-    fn wrong_width(&self, found: usize) -> Fault {
+    fn wrong_width(&self, found: usize, remedy: &str) -> Fault {
         let (width, ports) = (self.width, self.ports);
-        fault!("this point has {found} numbers, but those of this {ports}-port file have {width}; {DAMAGED}")
+        fault!("this point has {found} numbers, but those of this {ports}-port file have {width}; {remedy}")
             .at(self.lines.last().copied())
     }
 
     fn check_end(&self, text: &Text, data: &[&Line], cut: Cut, header: &Header) -> Result<(), Fault> {
         let last = data[data.len() - 1];
         if !self.numbers.len().is_multiple_of(self.width) {
-            return Err(self.wrong_width(self.numbers.len() % self.width));
+            return Err(self.wrong_width(self.numbers.len() % self.width, DAMAGED));
         }
         if let Some(declared) = header.points.filter(|&declared| declared != self.lines.len()) {
             let found = self.lines.len();
@@ -130,7 +131,7 @@ fn layout(
     limits::at_most(limits::MAX_PORTS, named_ports.unwrap_or(0), "ports")?;
     // Only the line that begins a point has an odd count, so the first points show their width.
     let mut widths: Vec<usize> = Vec::new();
-    for count in data.iter().map(|row| cut.split(row.text).len()) {
+    for count in data.iter().map(|row| cut.split_all(row.text).len()) {
         match widths.len() {
             points @ 1.. if count % 2 == 0 => widths[points - 1] += count,
             3 => break,

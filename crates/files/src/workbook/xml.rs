@@ -1,0 +1,60 @@
+//! The XML inside a workbook, one step at a time, so that a large sheet is never held whole.
+
+use std::io::{BufReader, Read};
+
+use quick_xml::{
+    Reader, XmlVersion,
+    escape::resolve_xml_entity,
+    events::{BytesStart, Event},
+};
+
+use super::sheets::WorkbookError;
+
+/// Names come without their prefixes, which writers choose freely.
+pub(super) enum Step<'a> {
+    Open(&'a str, &'a Tag<'a>),
+    Text(&'a str),
+    Close(&'a str),
+}
+
+pub(super) struct Tag<'a>(&'a BytesStart<'a>);
+
+impl Tag<'_> {
+    pub(super) fn attribute(&self, name: &str) -> Option<String> {
+        let mut all = self.0.attributes();
+        let found = all.with_checks(false).map_while(Result::ok).find(|it| local(it.key.0) == name)?;
+        Some(found.normalized_value(XmlVersion::Implicit1_0).ok()?.into_owned())
+    }
+}
+
+/// Visits all but the elements that are `skipped`.
+pub(super) fn walk(
+    xml: impl Read,
+    skipped: &[&str],
+    mut visit: impl FnMut(Step) -> Result<(), WorkbookError>,
+) -> Result<(), WorkbookError> {
+    let (mut reader, mut buffer) = (Reader::from_reader(BufReader::new(xml)), Vec::new());
+    reader.config_mut().expand_empty_elements = true;
+    loop {
+        buffer.clear();
+        match reader.read_event_into(&mut buffer).map_err(WorkbookError::damaged)? {
+            Event::Start(tag) if skipped.contains(&local(tag.name().0)) => {
+                reader.read_to_end_into(tag.name(), &mut Vec::new()).map_err(WorkbookError::damaged)?;
+            }
+            Event::Start(tag) => visit(Step::Open(local(tag.name().0), &Tag(&tag)))?,
+            Event::Text(text) => visit(Step::Text(&text.xml10_content()))?,
+            Event::CData(text) => visit(Step::Text(&text.xml10_content()))?,
+            Event::GeneralRef(entity) => match entity.resolve_char_ref() {
+                Ok(Some(letter)) => visit(Step::Text(letter.encode_utf8(&mut [0; 4])))?,
+                _ => visit(Step::Text(resolve_xml_entity(&entity).unwrap_or_default()))?,
+            },
+            Event::End(tag) => visit(Step::Close(local(tag.name().0)))?,
+            Event::Eof => return Ok(()),
+            _ => {}
+        }
+    }
+}
+
+fn local(name: &str) -> &str {
+    name.rsplit(':').next().unwrap_or(name)
+}
