@@ -17,6 +17,7 @@
 //! ```
 
 mod agreement;
+mod align;
 mod analyzer;
 mod caution;
 mod clean;

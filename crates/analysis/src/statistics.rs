@@ -23,17 +23,26 @@ impl Errors {
     pub fn of<'a>(levels: &[f64], links: impl IntoIterator<Item = &'a Figures<Pair>>) -> Figures<Self> {
         let links: Vec<_> = links.into_iter().collect();
         Figures::from_fn(levels, |metric| {
-            let both = |pair: Pair| pair.difference.zip(pair.measured);
-            let known: Vec<(f64, f64)> = links.iter().filter_map(|link| both(link.get(metric)?)).collect();
-            let mean = |of: fn(f64) -> f64| known.iter().map(|&(error, _)| of(error)).sum::<f64>() / known.len() as f64;
-            let relative = known.iter().map(|(error, measured)| (error / measured).abs());
-            (!known.is_empty()).then(|| Self {
-                bias: mean(|error| error),
-                rmse: mean(|error| error * error).sqrt(),
-                median_relative: quantile(relative, 0.5).filter(|_| metric != Metric::Power),
-                links: known.len(),
-            })
+            let errors = Self::of_pairs(links.iter().filter_map(|link| link.get(metric)))?;
+            Some(Self { median_relative: errors.median_relative.filter(|_| metric != Metric::Power), ..errors })
         })
+    }
+
+    /// The errors of one figure; undefined if no pair has both sides.
+    pub fn of_pairs(pairs: impl IntoIterator<Item = Pair>) -> Option<Self> {
+        let known: Vec<(f64, f64)> = pairs.into_iter().filter_map(|pair| pair.difference.zip(pair.measured)).collect();
+        let mean = |of: fn(f64) -> f64| known.iter().map(|&(error, _)| of(error)).sum::<f64>() / known.len() as f64;
+        (!known.is_empty()).then(|| Self {
+            bias: mean(|error| error),
+            rmse: mean(|error| error * error).sqrt(),
+            median_relative: quantile(known.iter().map(|(error, measured)| (error / measured).abs()), 0.5),
+            links: known.len(),
+        })
+    }
+
+    /// The standard deviation about the bias: the RMSE that is left once that is taken out.
+    pub fn scatter(&self) -> f64 {
+        (self.rmse.powi(2) - self.bias.powi(2)).max(0.0).sqrt()
     }
 }
 

@@ -37,7 +37,7 @@ pub use calibrate::{
 };
 pub use compare::{
     CompareError, CompareOptions, ComparedLink, Comparison, ExplainedTap, Explanation, Offset, Origin, Reflector,
-    SharedEcho, Summary, ToleranceCheck, UnmeasuredEcho, compare, compare_files,
+    SharedEcho, Summary, ToleranceCheck, TransmitterErrors, UnmeasuredEcho, compare, compare_files,
 };
 pub use map::{Coverage, Grid, Map, MapError, MapOptions, MapPoint, map};
 pub use measured::{Failure, Warning};

@@ -13,7 +13,7 @@ use serde::Serialize;
 use crate::{
     Model, ModelError, PathRecord, Prediction, Predictor, Progress, Traces, Warning,
     model::CutOff,
-    words::{count, ends, list},
+    words::{count, ends, list, way_through},
 };
 
 /// What to simulate. The default is every link, without CLEAN.
@@ -46,6 +46,9 @@ pub struct Simulation {
     pub path_loss: Option<PathLoss>,
     /// About what share of a link's power the scenario's own limits cut off on average, if it matters.
     pub cut_off_share: Option<f64>,
+    /// A sentence on the links that nothing reaches, if there are any.
+    #[serde(skip)]
+    pub unreached: Option<String>,
     /// What may spoil the metrics.
     pub warnings: Vec<Warning>,
 }
@@ -65,6 +68,8 @@ pub struct SimulatedLink {
     pub distance_m: f64,
     /// How many exact paths H(f) holds.
     pub paths: usize,
+    /// The most interactions that one of them could have: the scenario's limit, or the depth that was chosen.
+    pub max_interactions: usize,
     /// The share of the power that the tail holds, and which is therefore statistical.
     pub statistical_share: Option<f64>,
     /// The expected power of the tail, where there is one.
@@ -140,6 +145,7 @@ pub fn simulate_each<T: Send, E: From<ModelError> + Send>(
             receiver: receiver.name.clone(),
             distance_m: scenario.distance_m(link),
             paths: prediction.paths.len(),
+            max_interactions: model.limits(link.transmitter).max_interactions,
             statistical_share: prediction.statistical_share,
             diffuse_power_db: prediction.diffuse.as_ref().and_then(|diffuse| diffuse.power_db),
             metrics,
@@ -160,7 +166,14 @@ pub fn simulate_each<T: Send, E: From<ModelError> + Send>(
     let mut warnings = wrap_warnings(scenario, wrapping.into_inner(), "link");
     warnings.extend(cut_off_share.map(|share| CutOff::warning(scenario, share)));
     warnings.extend(one_spot_warning(scenario, &links));
-    Ok((Simulation { name, band: scenario.band, settings, links, path_loss, cut_off_share, warnings }, kept))
+    let (band, unreached) = (scenario.band, unreached(scenario, &links));
+    Ok((Simulation { name, band, settings, links, path_loss, cut_off_share, unreached, warnings }, kept))
+}
+
+fn unreached(scenario: &Scenario, links: &[SimulatedLink]) -> Option<String> {
+    let silent = links.iter().filter(|link| link.metrics.power_db.is_none() && !scenario.is_on_one_spot(link.link));
+    let silent = Some(silent.count()).filter(|&silent| silent > 0)?;
+    Some(format!("Nothing arrives on {}; {}.", count(silent, "link"), way_through(scenario)))
 }
 
 fn one_spot_warning(scenario: &Scenario, links: &[SimulatedLink]) -> Option<Warning> {

@@ -28,6 +28,14 @@ pub(crate) fn ends(scenario: &Scenario, link: Link) -> String {
     format!("`{}` to `{}`", files::excerpt(&transmitter.name), files::excerpt(&receiver.name))
 }
 
+/// What may help where nothing arrives.
+pub(crate) fn way_through(scenario: &Scenario) -> &'static str {
+    match scenario.has_remainder() {
+        true => "every order is counted, so look for metal that shuts the way, or for an antenna's null",
+        false => "without the limits in `[solver]`, or with `remainder = true` there, more walls can be passed",
+    }
+}
+
 /// Rounded to so many decimals, with no sign on zero.
 pub(crate) fn rounded(value: f64, decimals: i32) -> f64 {
     let scale = 10f64.powi(decimals);

@@ -53,6 +53,20 @@ pub(crate) fn with_columns(table: Table, metrics: &[Metric]) -> Table {
     })
 }
 
+/// What the legends say of [`with_profile_columns`].
+pub(crate) const PROFILE_LEGEND: &str =
+    "PDP spread and decay are of the whole power delay profile, less any noise; a model is judged by those.";
+
+/// Adds the columns of [`profile_cells`].
+pub(crate) fn with_profile_columns(table: Table) -> Table {
+    table.number("PDP spread", "ns").number("decay", "ns")
+}
+
+/// The delay spread and the decay time of the whole profile.
+pub(crate) fn profile_cells(metrics: &Metrics) -> [String; 2] {
+    [metrics.profile.rms_delay_spread_s, metrics.profile.decay_time_s].map(cells::nanoseconds)
+}
+
 /// The noise floor and the dynamic range.
 pub(crate) fn noise_cells(metrics: &Metrics) -> [String; 2] {
     let noise = metrics.noise.as_ref();

@@ -29,6 +29,11 @@ pub fn percent(ratio: impl Into<Option<f64>>) -> String {
     fixed(ratio.into().map(|ratio| 100.0 * ratio), 0)
 }
 
+/// Like [`percent`], with a decimal below 10, where it tells little from nothing.
+pub fn share(ratio: Option<f64>) -> String {
+    fixed(ratio.map(|ratio| 100.0 * ratio), usize::from(ratio.is_some_and(|ratio| ratio > 0.0 && ratio < 0.0995)))
+}
+
 /// Decibels, to a tenth.
 pub fn db(value_db: impl Into<Option<f64>>) -> String {
     fixed(value_db, 1)

@@ -258,14 +258,19 @@ impl Palette {
     }
 }
 
+/// Whether it is one layer of plasterboard, thicker than any board.
+pub(crate) fn is_solid_plasterboard(material: &Material) -> bool {
+    let [Layer { medium, thickness_m }] = material.layers[..] else { return false };
+    thickness_m > THICKEST_BOARD_M && Itu::of(medium).is_some_and(|itu| itu.name() == "plasterboard")
+}
+
 fn note_solid_plasterboard(material: &Material, cx: &mut Context) {
-    let [Layer { medium, thickness_m }] = material.layers[..] else { return };
-    if thickness_m > THICKEST_BOARD_M && Itu::of(medium).is_some_and(|itu| itu.name() == "plasterboard") {
+    if is_solid_plasterboard(material) {
         cx.note(format!(
             "`{}` is {:.0} mm of solid plasterboard, thicker than any board; if it is hollow, describe it by \
              like = \"stud_partition\", or by `layers` with \"vacuum\" between the boards",
             material.name,
-            thickness_m * 1e3
+            material.thickness_m() * 1e3
         ));
     }
 }

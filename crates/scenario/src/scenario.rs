@@ -10,6 +10,7 @@ use raytrace::{Antenna, Limits, Point, Scene, TailSettings};
 
 use crate::{
     limits::MAX_PROBLEMS,
+    palette::is_solid_plasterboard,
     settings::{Calibration, System, Tolerances},
     source::{Key, Problem, Source},
 };
@@ -128,6 +129,11 @@ impl Scenario {
     /// Whether a link's ends are on one spot, where there is no field to give.
     pub fn is_on_one_spot(&self, link: Link) -> bool {
         self.distance_m(link) < ONE_SPOT_M
+    }
+
+    /// The names of the materials that are solid plasterboard thicker than any board, and so probably hollow.
+    pub fn solid_plasterboard(&self) -> impl Iterator<Item = &str> {
+        self.scene.materials().iter().filter(|it| is_solid_plasterboard(it)).map(|it| it.name.as_str())
     }
 
     /// Every link, by transmitter and then by receiver.

@@ -1,18 +1,17 @@
 //! One link, simulated and measured.
 
-use analysis::{Agreement, Analysis, Analyzer, Caution, Figures, Input, Interval, Settings};
-use channel::{Band, Response};
+use analysis::{Agreement, Analysis, Caution, Figures, Interval, Metric, Settings};
+use channel::Band;
 use raytrace::Path;
 use scenario::{Link, Scenario};
 use serde::Serialize;
 
-use crate::{
-    Diffuse, Explanation, MeasuredLink, PathRecord, Predictor, Progress, Warning,
-    measured::{analyzer_for, input_of},
-};
+use super::sides::{Observed, Sides};
+use crate::{Diffuse, Explanation, PathRecord, Predictor, Progress, Warning};
 
-/// The paths that are kept to explain a link's taps.
+/// The paths that are kept to explain a link's taps, and those to show which way a level came.
 const KEPT_PATHS: usize = 200;
+const KEPT_PATHS_OF_LEVEL: usize = 8;
 
 /// One link, simulated and measured.
 #[derive(Clone, Debug, Serialize)]
@@ -25,12 +24,22 @@ pub struct ComparedLink {
     pub transmitter: String,
     /// The receiver's name; empty where two files are compared.
     pub receiver: String,
-    /// The measured file, or its files in a few words.
+    /// The measured file, or its files in a few words; empty for a level alone.
     pub file: String,
     /// The straight distance between the ends.
     pub distance_m: Option<f64>,
     /// The frequencies of the measurement.
     pub band: Band,
+    /// Whether a sweep was measured. If only a mean level was, both sides hold nothing but the power.
+    pub has_sweep: bool,
+    /// Whether the measured level says anything. If not, the power is not judged.
+    #[serde(rename = "level_known")]
+    pub is_level_known: bool,
+    /// Whether the measured delays count from a known time. If not, the mean delay is not judged.
+    #[serde(rename = "timing_known")]
+    pub is_timing_known: bool,
+    /// The delay that was taken out of a sweep of unknown timing, to lay its profile on the model's.
+    pub alignment_s: Option<f64>,
     /// The model, seen through the measurement's template, gate and estimator.
     pub simulated: Analysis,
     /// The measurement.
@@ -41,13 +50,20 @@ pub struct ComparedLink {
     /// How far the fair simulated figures move with the antennas' uncertain positions, if that was asked.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub position_range: Option<Figures<Interval>>,
-    /// How many paths make up the simulated H(f).
+    /// The same for the figures of the whole profile, by which the model is judged.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub profile_position_range: Option<Figures<Interval>>,
+    /// The most interactions that an exact path of this link could have.
+    pub max_interactions: Option<usize>,
+    /// The share of the simulated power that the tail holds, and which is therefore statistical.
+    pub statistical_share: Option<f64>,
+    /// How many exact paths the simulated H(f) holds.
     #[serde(rename = "paths")]
     pub path_count: usize,
-    /// The 200 strongest of them, in order of delay.
+    /// The 200 strongest of them, or a few for a level alone, in order of delay.
     #[serde(skip)]
     pub paths: Vec<PathRecord>,
-    /// The expected diffuse tail of the model, if any surface scatters.
+    /// The expected tail of the model, if it has one and a sweep was measured.
     #[serde(skip)]
     pub diffuse: Option<Diffuse>,
     /// Which paths the measured taps are.
@@ -62,53 +78,85 @@ impl ComparedLink {
         if self.link.is_some() { format!("{}-{}", self.transmitter, self.receiver) } else { self.file.clone() }
     }
 
+    /// What limits this link's evidence, each in a word or two.
+    pub fn remarks(&self) -> Vec<&'static str> {
+        let remarks = [
+            (self.agreement.too_noisy, "too noisy"),
+            (self.measured.metrics.estimated, "estimated"),
+            (!self.has_sweep, "level alone"),
+            (!self.is_level_known, "level unknown"),
+            (self.has_sweep && !self.is_timing_known, "timing unknown"),
+        ];
+        remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)).collect()
+    }
+
+    /// Whether something was measured where the model has nothing.
+    pub(super) fn is_unreached(&self) -> bool {
+        self.simulated.metrics.corrected_power_db().is_none() && self.measured.metrics.corrected_power_db().is_some()
+    }
+
     pub(super) fn new(
         scenario: &Scenario,
-        measured: &MeasuredLink,
+        observed: Observed,
         predictor: &Predictor,
         paths: Vec<Path>,
         settings: &Settings,
         progress: &Progress,
     ) -> Self {
-        let MeasuredLink { link, ref file, ref sweep, .. } = *measured;
+        let link = observed.link();
         let prediction = progress.time("synthesis", || predictor.predict(link, paths));
-        let (simulated, analysis) = progress.time("metrics", || {
-            let analyzer = analyzer_for(sweep, settings);
-            (analyze_as_measured(&analyzer, measured, prediction.response), analyzer.analyze(input_of(sweep)))
-        });
+        let sides = progress.time("metrics", || observed.beside(prediction.response, settings));
         let (transmitter, receiver) = scenario.ends(link);
+        let has_sweep = matches!(observed, Observed::Sweep(_));
+        let kept = if has_sweep { KEPT_PATHS } else { KEPT_PATHS_OF_LEVEL };
         let mut compared = Self {
             link: Some(link),
             transmitter: transmitter.name.clone(),
             receiver: receiver.name.clone(),
             distance_m: Some(scenario.distance_m(link)),
+            has_sweep,
+            is_timing_known: has_sweep,
+            statistical_share: prediction.statistical_share,
             path_count: prediction.paths.len(),
-            paths: predictor.describe_strongest(link, &prediction.paths, KEPT_PATHS),
-            diffuse: prediction.diffuse,
-            ..Self::without_geometry(file, sweep, simulated, analysis)
+            paths: predictor.describe_strongest(link, &prediction.paths, kept),
+            diffuse: prediction.diffuse.filter(|_| has_sweep),
+            ..Self::without_geometry(observed.band(), sides)
         };
-        compared.warn_of_late_paths(settings.threshold_db());
+        if let Observed::Sweep(measured) = observed {
+            compared.file.clone_from(&measured.file);
+            (compared.is_level_known, compared.is_timing_known) = (measured.is_level_known, measured.is_timing_known);
+            compared.warnings = Warning::all_of(&measured.file, &measured.sweep, &compared.measured);
+            compared.warn_of_late_paths(settings.threshold_db());
+        }
+        if !compared.is_level_known {
+            compared.agreement.disregard(Metric::Power);
+        }
+        if !compared.is_timing_known {
+            compared.agreement.disregard(Metric::MeanDelay);
+        }
         compared
     }
 
-    pub(super) fn without_geometry(
-        file: &str,
-        sweep: &instrument::Measurement,
-        simulated: Analysis,
-        measured: Analysis,
-    ) -> Self {
+    pub(super) fn without_geometry(band: Band, Sides { simulated, measured, alignment_s }: Sides) -> Self {
         Self {
             link: None,
             transmitter: String::new(),
             receiver: String::new(),
-            file: file.to_owned(),
+            file: String::new(),
             distance_m: None,
-            band: sweep.band(),
+            band,
+            has_sweep: true,
+            is_level_known: true,
+            is_timing_known: true,
+            alignment_s,
             agreement: Agreement::of(&simulated, &measured),
-            warnings: Warning::all_of(file, sweep, &measured),
+            warnings: Vec::new(),
             simulated,
             measured,
             position_range: None,
+            profile_position_range: None,
+            max_interactions: None,
+            statistical_share: None,
             path_count: 0,
             paths: Vec::new(),
             diffuse: None,
@@ -127,9 +175,4 @@ impl ComparedLink {
             self.warnings.push(warning);
         }
     }
-}
-
-/// Puts a simulated response through all that the measurement went through, so that both bear the same bias.
-pub(super) fn analyze_as_measured(analyzer: &Analyzer, measured: &MeasuredLink, response: Response) -> Analysis {
-    analyzer.analyze(Input::simulated(&measured.as_measured(response)).magnitude_only(!measured.sweep.has_phase()))
 }

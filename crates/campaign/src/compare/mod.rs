@@ -1,5 +1,6 @@
 //! A model against its measurements.
 
+mod advice;
 mod explain;
 mod explanation;
 mod link;
@@ -7,6 +8,7 @@ mod options;
 mod pair;
 mod positions;
 mod predictors;
+mod sides;
 mod summary;
 mod tolerances;
 mod verdict;
@@ -21,10 +23,11 @@ use predictors::Predictors;
 use rayon::prelude::*;
 use scenario::Scenario;
 use serde::Serialize;
-pub use summary::Summary;
+use sides::Observed;
+pub use summary::{Summary, TransmitterErrors};
 pub use tolerances::ToleranceCheck;
 
-use crate::{Failure, Measurements, Model, Progress};
+use crate::{Failure, Measurements, Model, Progress, Warning, model::CutOff};
 
 /// A model against its measurements, link by link and over the campaign.
 #[derive(Clone, Debug, Serialize)]
@@ -36,10 +39,14 @@ pub struct Comparison {
     pub settings: Settings,
     /// The campaign as a whole.
     pub summary: Summary,
-    /// One for each sweep that was read, in the scenario's order.
+    /// One for each sweep or level that was used, in the scenario's order.
     pub links: Vec<ComparedLink>,
     /// The sweeps that could not be used.
     pub failures: Vec<Failure>,
+    /// About what share of a link's power the scenario's own limits cut off on average, if it matters.
+    pub cut_off_share: Option<f64>,
+    /// What concerns the campaign as a whole. Each link has its own too.
+    pub warnings: Vec<Warning>,
 }
 
 /// Simulates the links that have measurements, at the sweeps' own frequencies, and compares and explains them.
@@ -48,18 +55,27 @@ pub fn compare(scenario: &Scenario, options: &CompareOptions, progress: &Progres
         return Err(CompareError::NoMeasurements(scenario.path().display().to_string()));
     }
     let uncertainty = options.position_range.then(|| positions::Uncertainty::of(scenario, options)).transpose()?;
-    let Measurements { links: measured, failures, .. } = Measurements::load(scenario, progress);
-    let settings = &options.settings;
+    let Measurements { links: sweeps, levels, failures, left_out: mut warnings } =
+        Measurements::load(scenario, progress);
+    let (observed, settings) = (Observed::all(&sweeps, &levels, scenario.band), &options.settings);
+    if observed.is_empty() && failures.is_empty() {
+        return Err(CompareError::AllLeftOut(warnings.iter().map(ToString::to_string).collect()));
+    }
 
     progress.begin("preparing", 0);
     let model = Model::new(scenario)?.reusing(options.traces.as_ref());
-    let predictors = Predictors::new(&model, &measured);
-    let ends: Vec<_> = measured.iter().map(|measured| measured.link).collect();
-    let mut links = model.trace(&ends, progress, |index, paths| {
-        ComparedLink::new(scenario, &measured[index], predictors.of(index), paths, settings, progress)
-    })?;
+    let predictors = Predictors::new(&model, &observed);
+    let ends: Vec<_> = observed.iter().map(|observed| observed.link()).collect();
+    let each = |index: usize, paths| {
+        let link = ComparedLink::new(scenario, observed[index], predictors.of(index), paths, settings, progress);
+        ComparedLink { max_interactions: Some(model.limits(ends[index].transmitter).max_interactions), ..link }
+    };
+    let (links, cut_off) = rayon::join(|| model.trace(&ends, progress, each), || CutOff::estimate(scenario, &ends));
+    let mut links = links?;
+    let cut_off_share = cut_off.share(|index| links[index].simulated.metrics.power_db);
+    warnings.extend(cut_off_share.map(|share| CutOff::warning(scenario, share)));
     if let Some(uncertainty) = uncertainty {
-        uncertainty.add_ranges(scenario, &measured, &mut links, settings, progress)?;
+        uncertainty.add_ranges(scenario, &observed, &mut links, settings, progress)?;
     }
 
     progress.begin("explaining", 0);
@@ -67,6 +83,7 @@ pub fn compare(scenario: &Scenario, options: &CompareOptions, progress: &Progres
     links.par_iter_mut().for_each(|link| link.explanation = Explanation::of(link, offset.as_ref()));
     let reflectors = Reflector::locate(scenario, &links, offset.as_ref());
     let mut summary = Summary::new(&links, settings, Some(scenario), offset, reflectors);
-    summary.verdict = verdict::of_campaign(&summary, &links);
-    Ok(Comparison { name: scenario.name.clone(), settings: settings.clone(), summary, links, failures })
+    summary.verdict = verdict::of_campaign(scenario, &summary, &links, cut_off_share);
+    let (name, settings) = (scenario.name.clone(), settings.clone());
+    Ok(Comparison { name, settings, summary, links, failures, cut_off_share, warnings })
 }

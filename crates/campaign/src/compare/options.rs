@@ -23,8 +23,13 @@ pub struct CompareOptions {
 #[non_exhaustive]
 pub enum CompareError {
     /// The scenario in this file names no sweeps.
-    #[error("{0}: there is nothing to compare with; add a `[[measurements]]` table with a `receiver` and a `file`")]
+    #[error(
+        "{0}: there is nothing to compare with; add a `[[measurements]]` table with a `receiver`, and a `file` or a `power_dbm`"
+    )]
     NoMeasurements(String),
+    /// Every level was left out, for these reasons.
+    #[error("nothing is left to compare with:\n{}", .0.join("\n"))]
+    AllLeftOut(Vec<String>),
     /// A range was asked for, but the scenario in this file gives no measured antenna an uncertainty.
     #[error("{0}: no measured antenna has a `position_uncertainty`; add it, or give --position-uncertainty")]
     NoUncertainty(String),

@@ -4,7 +4,7 @@ use std::{path::Path, slice};
 
 use analysis::Settings;
 
-use super::{CompareError, ComparedLink, Comparison, Offset, Summary, verdict};
+use super::{CompareError, ComparedLink, Comparison, Offset, Summary, sides::Sides, verdict};
 use crate::{
     Failure, Warning,
     measured::{analyzer_for, input_of},
@@ -30,12 +30,16 @@ pub fn compare_files(
     let [simulated, measured] = [&first_sweep, &second_sweep]
         .map(|sweep| analyzer_for(sweep, settings).analyze(input_of(sweep).magnitude_only(magnitude_only)));
     let [first, second] = [first, second].map(|path| path.display().to_string());
-    let mut link = ComparedLink::without_geometry(&second, &second_sweep, simulated, measured);
-    link.warnings.splice(..0, Warning::all_of(&first, &first_sweep, &link.simulated));
+    let warnings =
+        [Warning::all_of(&first, &first_sweep, &simulated), Warning::all_of(&second, &second_sweep, &measured)];
+    let sides = Sides { simulated, measured, alignment_s: None };
+    let mut link = ComparedLink::without_geometry(second_sweep.band(), sides);
+    (link.file, link.warnings) = (second.clone(), warnings.concat());
 
     let links = vec![link];
     let mut summary = Summary::new(&links, settings, None, Offset::common_to(&links), Vec::new());
     summary.verdict = verdict::of_files(&summary);
     let name = format!("{first} against {second}");
-    Ok(Comparison { name, settings: settings.clone(), summary, links, failures: Vec::new() })
+    let settings = settings.clone();
+    Ok(Comparison { name, settings, summary, links, failures: Vec::new(), cut_off_share: None, warnings: Vec::new() })
 }

@@ -4,12 +4,12 @@
 
 use std::f64::consts::TAU;
 
-use analysis::{Interval, Settings};
+use analysis::{Agreement, Figures, Interval, Settings};
 use raytrace::Vector;
 use scenario::{Link, Scenario, Terminal};
 
-use super::{CompareError, CompareOptions, ComparedLink, Predictors, link::analyze_as_measured};
-use crate::{MeasuredLink, Model, ModelError, Progress, measured::analyzer_for};
+use super::{CompareError, CompareOptions, ComparedLink, Observed, Predictors};
+use crate::{Model, ModelError, Progress};
 
 const TRIALS: usize = 32;
 /// Each place of a transmitter costs a trace, so the trials share this many.
@@ -39,7 +39,7 @@ impl Uncertainty {
     pub(super) fn add_ranges(
         &self,
         scenario: &Scenario,
-        measured: &[MeasuredLink],
+        observed: &[Observed],
         links: &mut [ComparedLink],
         settings: &Settings,
         progress: &Progress,
@@ -47,27 +47,30 @@ impl Uncertainty {
         let mut shaken = scenario.clone();
         shaken.transmitters = self.places(&scenario.transmitters, TRANSMITTER_PLACES, [2, 3, 5, 7]);
         shaken.receivers = self.places(&scenario.receivers, TRIALS, [11, 3, 2, 5]);
-        let trials_of = |measured: &MeasuredLink| {
-            let Link { transmitter, receiver } = measured.link;
+        let trials_of = |observed: &Observed| {
+            let Link { transmitter, receiver } = observed.link();
             let places = if self.metres(&scenario.transmitters[transmitter]) > 0.0 { TRANSMITTER_PLACES } else { 1 };
             (0..TRIALS).map(move |trial| Link {
                 transmitter: transmitter * TRANSMITTER_PLACES + trial % places,
                 receiver: receiver * TRIALS + trial,
             })
         };
-        let trials: Vec<Link> = measured.iter().flat_map(trials_of).collect();
+        let trials: Vec<Link> = observed.iter().flat_map(trials_of).collect();
 
         let model = Model::new(&shaken)?;
-        let predictors = Predictors::new(&model, measured);
+        let predictors = Predictors::new(&model, observed);
         let figures = model.trace(&trials, progress, |trial, paths| {
             let index = trial / TRIALS;
             let response = predictors.of(index).predict(trials[trial], paths).response;
-            let analyzer = analyzer_for(&measured[index].sweep, settings);
-            let analysis = analyze_as_measured(&analyzer, &measured[index], response);
-            analysis.metrics.fair_figures(links[index].agreement.range_db)
+            let simulated = observed[index].as_measured(response, links[index].alignment_s, settings);
+            let Agreement { fair, profile, .. } = Agreement::of(&simulated, &links[index].measured);
+            [fair, profile].map(|pairs| Figures::from_fn(settings.levels(), |metric| pairs.get(metric)?.simulated))
         })?;
-        for (link, figures) in links.iter_mut().zip(figures.chunks(TRIALS)) {
-            link.position_range = Some(Interval::of(settings.levels(), figures));
+        for (link, trials) in links.iter_mut().zip(figures.chunks(TRIALS)) {
+            [link.position_range, link.profile_position_range] = [0, 1].map(|basis| {
+                let figures: Vec<_> = trials.iter().map(|trial| trial[basis].clone()).collect();
+                Some(Interval::of(settings.levels(), &figures))
+            });
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! The model at the sweeps' own frequencies.
 
-use crate::{MeasuredLink, Model, Predictor, measured::distinct_bands};
+use super::Observed;
+use crate::{Model, Predictor, measured::distinct_bands};
 
 /// One predictor for each band that was measured on.
 pub(super) struct Predictors<'a> {
@@ -9,8 +10,8 @@ pub(super) struct Predictors<'a> {
 }
 
 impl<'a> Predictors<'a> {
-    pub(super) fn new(model: &'a Model, measured: &[MeasuredLink]) -> Self {
-        let (bands, index_by_link) = distinct_bands(measured.iter().map(|measured| measured.sweep.band()));
+    pub(super) fn new(model: &'a Model, observed: &[Observed]) -> Self {
+        let (bands, index_by_link) = distinct_bands(observed.iter().map(|observed| observed.band()));
         Self { distinct: bands.into_iter().map(|band| model.predictor(band)).collect(), index_by_link }
     }
 

@@ -1,5 +1,7 @@
 //! A campaign as a whole.
 
+use std::collections::BTreeMap;
+
 use analysis::{Agreement, Errors, Figures, Pair, PathLoss, Settings};
 use scenario::Scenario;
 use serde::Serialize;
@@ -17,6 +19,12 @@ pub struct Summary {
     pub links: usize,
     /// How many of them are not too noisy to judge.
     pub judged: usize,
+    /// What the model is judged by: the errors of the whole profiles' figures, over the links judged.
+    pub profile: Figures<Errors>,
+    /// The errors of those profiles' decay times.
+    pub decay_time_s: Option<Errors>,
+    /// The errors of the power from each transmitter, over the links judged.
+    pub transmitters: Vec<TransmitterErrors>,
     /// The errors of the fair figures, over the links judged.
     pub fair: Figures<Errors>,
     /// The errors of the plain figures with CLEAN on both sides, over all links.
@@ -37,10 +45,40 @@ pub struct Summary {
     pub tolerances: Vec<ToleranceCheck>,
 }
 
+/// How well the model gives the power from one transmitter.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct TransmitterErrors {
+    /// Its name.
+    pub transmitter: String,
+    /// The errors on its links of known level.
+    pub power_db: Errors,
+}
+
+impl TransmitterErrors {
+    fn all(links: &[&ComparedLink]) -> Vec<Self> {
+        let mut groups: BTreeMap<usize, Vec<&ComparedLink>> = BTreeMap::new();
+        for (ends, link) in links.iter().filter_map(|&link| Some((link.link?, link))) {
+            groups.entry(ends.transmitter).or_default().push(link);
+        }
+        let of_group = |links: Vec<&ComparedLink>| {
+            let power_db = Errors::of(&[], links.iter().map(|link| &link.agreement.profile)).power_db?;
+            Some(Self { transmitter: links[0].transmitter.clone(), power_db })
+        };
+        groups.into_values().filter_map(of_group).collect()
+    }
+}
+
 impl Summary {
     /// Whether any limit that the scenario sets is exceeded.
     pub fn exceeds_tolerances(&self) -> bool {
         self.tolerances.iter().any(|check| check.exceeded)
+    }
+
+    /// Whether [`Self::transmitters`] says more than the links do: there are several, with three links each on average.
+    pub fn has_several_transmitters(&self) -> bool {
+        let links: usize = self.transmitters.iter().map(|it| it.power_db.links).sum();
+        self.transmitters.len() > 1 && links >= 3 * self.transmitters.len()
     }
 
     /// All but the verdict.
@@ -56,13 +94,17 @@ impl Summary {
             Errors::of(settings.levels(), links.iter().map(|link| basis(&link.agreement)))
         };
         let path_loss = |side: fn(Pair) -> Option<f64>| {
-            PathLoss::fit(judged.iter().filter_map(|link| link.distance_m.zip(side(link.agreement.fair.power_db?))))
+            let known = judged.iter().filter(|link| link.is_level_known);
+            PathLoss::fit(known.filter_map(|link| link.distance_m.zip(side(link.agreement.profile.power_db?))))
         };
         let scores: Vec<f64> = judged.iter().filter_map(|link| link.agreement.similarity).collect();
         let mut summary = Self {
             verdict: Vec::new(),
             links: links.len(),
             judged: judged.len(),
+            profile: Errors::of(settings.levels(), judged.iter().map(|link| &link.agreement.profile)),
+            decay_time_s: Errors::of_pairs(judged.iter().map(|link| link.agreement.decay_time_s)),
+            transmitters: TransmitterErrors::all(&judged),
             fair: Errors::of(settings.levels(), judged.iter().map(|link| &link.agreement.fair)),
             plain: over_all(|agreement| &agreement.plain),
             classic: over_all(|agreement| &agreement.classic),
@@ -76,15 +118,8 @@ impl Summary {
         if let Some(scenario) = scenario {
             let is_complete = !judged.iter().any(|link| link.is_unreached());
             summary.tolerances =
-                ToleranceCheck::all(&scenario.tolerances, &summary.fair, summary.similarity, is_complete);
+                ToleranceCheck::all(&scenario.tolerances, &summary.profile, summary.similarity, is_complete);
         }
         summary
-    }
-}
-
-impl ComparedLink {
-    /// Whether something was measured where the model has nothing.
-    pub(super) fn is_unreached(&self) -> bool {
-        self.agreement.fair.power_db.is_some_and(|pair| pair.simulated.is_none() && pair.measured.is_some())
     }
 }

@@ -10,7 +10,7 @@ use serde::Serialize;
 pub struct ToleranceCheck {
     /// What is limited, such as "power".
     pub name: String,
-    /// The highest RMSE of the fair figure, or the lowest similarity.
+    /// The highest RMSE of the whole profile's figure, or the lowest similarity.
     pub limit: f64,
     /// What the campaign has; undefined if no link gives it, or if the model does not reach a measured link.
     pub value: Option<f64>,
@@ -24,11 +24,11 @@ impl ToleranceCheck {
     /// Errors that leave out a link which the model does not reach prove nothing, so they must be `complete`.
     pub(super) fn all(
         tolerances: &Tolerances,
-        fair: &Figures<Errors>,
+        errors: &Figures<Errors>,
         similarity: Option<f64>,
         complete: bool,
     ) -> Vec<Self> {
-        let of_metric = fair.iter().filter_map(|(metric, errors)| {
+        let of_metric = errors.iter().filter_map(|(metric, errors)| {
             let limit = match metric {
                 Metric::Power => tolerances.power_db,
                 Metric::CoherenceBandwidth(_) => tolerances.coherence_bandwidth_hz,

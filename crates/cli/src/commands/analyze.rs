@@ -84,16 +84,23 @@ fn name(sweep: &AnalyzedSweep) -> String {
 fn figures(analyses: &Analyses) -> Table {
     let columns = analyses.settings.metrics();
     let table = findings::with_columns(Table::new().text("sweep"), &columns);
-    let mut table = table.number("by peaks", "ns").number("taps", "").number("symbol", "ns");
+    let table = table.number("by peaks", "ns").number("taps", "").number("symbol", "ns");
+    let mut table = findings::with_profile_columns(table);
     for sweep in &analyses.sweeps {
         let metrics = &sweep.analysis.metrics;
         let figures = metrics.figures();
         let figures = columns.iter().map(|&metric| cells::metric(metric, figures.get(metric)));
-        table.row([name(sweep)].into_iter().chain(figures).chain([
-            cells::nanoseconds(metrics.peaks.rms_delay_spread_s),
-            metrics.delays().taps.len().to_string(),
-            cells::fixed(metrics.shortest_symbol_s.map(|seconds| seconds * 1e9), 0),
-        ]));
+        table.row(
+            [name(sweep)]
+                .into_iter()
+                .chain(figures)
+                .chain([
+                    cells::nanoseconds(metrics.peaks.rms_delay_spread_s),
+                    metrics.delays().taps.len().to_string(),
+                    cells::fixed(metrics.shortest_symbol_s.map(|seconds| seconds * 1e9), 0),
+                ])
+                .chain(findings::profile_cells(metrics)),
+        );
     }
     table
 }
@@ -152,6 +159,7 @@ fn legend(analyses: &Analyses) -> String {
             method.template, method.window, method.gain, method.threshold_db
         )
     }));
+    lines.push(findings::PROFILE_LEGEND.to_owned());
     if analyses.sweeps.iter().any(|sweep| sweep.analysis.metrics.estimated) {
         lines.push(
             "* No phase: all but the power is estimated by minimum phase, with delays from the first arrival."

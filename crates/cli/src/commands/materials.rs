@@ -4,7 +4,7 @@ use std::{path::PathBuf, process::ExitCode};
 
 use channel::{Band, Frequency, power_to_db};
 use raytrace::{Itu, Layer, Material, Side};
-use scenario::WallType;
+use scenario::{CLUTTER_LEVELS, WallType};
 use serde::Serialize;
 
 use crate::{cells, input, output, table::Table};
@@ -46,6 +46,13 @@ struct Listing {
     materials: Vec<Entry>,
     /// What layers can be made of. A scenario's listing has none.
     substances: Vec<Substance>,
+    clutter_levels: Vec<ClutterLevel>,
+}
+
+#[derive(Serialize)]
+struct ClutterLevel {
+    name: &'static str,
+    share: f64,
 }
 
 #[derive(Serialize)]
@@ -53,6 +60,8 @@ struct Entry {
     name: String,
     layers: Vec<LayerEntry>,
     scattering: f64,
+    /// Its own share, in place of the room's and the scenario's.
+    clutter: Option<f64>,
     reflection_loss_db: Loss,
     transmission_loss_db: Loss,
 }
@@ -108,6 +117,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
         angle_deg,
         materials: materials.iter().map(|material| entry(material, band, angle_deg)).collect(),
         substances: substances.iter().map(|itu| substance(&itu.for_band(band), band.centre())).collect(),
+        clutter_levels: CLUTTER_LEVELS.map(|(name, share)| ClutterLevel { name, share }).into(),
     };
     if arguments.json {
         output::print_json(&listing)?;
@@ -124,6 +134,10 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
             substance_table(&listing)
         ))?;
     }
+    output::print(format_args!(
+        "\nLevels for `clutter`, which stands for what a plan leaves out\n\n{}",
+        clutter_table()
+    ))?;
     Ok(ExitCode::SUCCESS)
 }
 
@@ -146,6 +160,7 @@ fn entry(material: &Material, band: Band, angle_deg: f64) -> Entry {
         name: material.name.clone(),
         layers: material.layers.iter().map(layer).collect(),
         scattering: material.scattering,
+        clutter: material.clutter,
         reflection_loss_db: loss(|it| it.reflection),
         transmission_loss_db: loss(|it| it.transmission),
     }
@@ -178,6 +193,7 @@ fn walls(listing: &Listing) -> Table {
             losses.into_iter().flat_map(|loss| [loss.te, loss.tm].into_iter().take(units.len())).map(cells::db);
         let layers: Vec<String> = entry.layers.iter().map(describe).collect();
         let layers = if layers.is_empty() { "perfect conductor".to_owned() } else { layers.join(", ") };
+        let layers = layers + &entry.clutter.map_or_else(String::new, |share| format!("; clutter {share}"));
         table.row([entry.name.clone()].into_iter().chain(losses).chain([layers]));
     }
     table
@@ -194,6 +210,19 @@ fn describe(layer: &LayerEntry) -> String {
         }
         None => format!("(permittivity {:.2}, {:.4} S/m) {millimetres}", layer.permittivity, layer.conductivity_s_m),
     }
+}
+
+fn clutter_table() -> Table {
+    let mut table = Table::new().text("clutter").number("share of each surface", "").text("basis");
+    for (name, share) in CLUTTER_LEVELS {
+        let basis = match name {
+            "empty" => "the default",
+            "furnished" => "chosen on measurements in an office floor and two flats",
+            _ => "a step from `furnished`, backed by no measurement",
+        };
+        table.row([name, &cells::fixed(share, 2), basis]);
+    }
+    table
 }
 
 fn substance_table(listing: &Listing) -> Table {

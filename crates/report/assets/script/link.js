@@ -77,7 +77,8 @@ export class LinkPanel {
   #listTaps(taps) {
     const paths = this.#link?.geometry?.paths;
     const rows = taps.map(({ cells, remark, paths: [strongest, ...others] }) => {
-      const route = paths?.[strongest]?.route.concat(others.length > 0 ? ` (+${others.length})` : "");
+      const path = paths?.[strongest];
+      const route = (path?.short ?? path?.route)?.concat(others.length > 0 ? ` (+${others.length})` : "");
       return { cells: paths ? [...cells, route ?? remark ?? ""] : cells };
     });
     const table = buildTable({ columns: paths ? TAP_COLUMNS : TAP_COLUMNS.slice(0, -1), rows });

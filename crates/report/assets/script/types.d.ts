@@ -101,6 +101,7 @@ interface Tap {
 interface LinkPath {
   arrival: string;
   route: string;
+  short?: string;
   strength: number;
   points: Xyz[];
 }

@@ -17,6 +17,27 @@ use crate::{
     table::{Table, capitalised},
 };
 
+/// "63 exact paths and 41% of the power in the statistical tail".
+fn paths_and_tail(paths: usize, statistical_share: Option<f64>) -> String {
+    match statistical_share.filter(|&share| share > 0.0) {
+        None => cells::count(paths, "path"),
+        share => format!(
+            "{} and {}% of the power in the statistical tail",
+            cells::count(paths, "exact path"),
+            cells::share(share)
+        ),
+    }
+}
+
+/// The columns of [`profile_cells`].
+fn with_profile_columns(table: Table) -> Table {
+    table.number("Spread of the profile", "ns").number("Decay time", "ns")
+}
+
+fn profile_cells(metrics: &Metrics) -> [String; 2] {
+    [metrics.profile.rms_delay_spread_s, metrics.profile.decay_time_s].map(cells::nanoseconds)
+}
+
 /// "tx → r1".
 fn link_name(transmitter: &str, receiver: &str) -> String {
     format!("{transmitter} → {receiver}")
@@ -34,6 +55,8 @@ fn channel_table(metrics: &Metrics) -> Table {
     for (metric, value) in metrics.figures().iter() {
         row(&capitalised(metric), cells::metric(metric, value), metric.unit());
     }
+    row("RMS delay spread of the whole profile", cells::nanoseconds(metrics.profile.rms_delay_spread_s), "ns");
+    row("Decay time", cells::nanoseconds(metrics.profile.decay_time_s), "ns");
     row("Shortest safe symbol", cells::nanoseconds(metrics.shortest_symbol_s), "ns");
     for (level, fading) in metrics.fading.iter().flat_map(|fading| fading.iter()) {
         let word = fading.map_or(cells::UNDEFINED, |fading| if fading == Fading::Flat { "flat" } else { "selective" });

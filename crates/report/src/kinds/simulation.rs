@@ -4,7 +4,7 @@ use analysis::Metric;
 use campaign::{LinkDetail, ModelError, Progress, SimulateOptions, SimulatedLink, Simulation};
 use scenario::Scenario;
 
-use super::{Spread, channel_table, link_name};
+use super::{Spread, channel_table, link_name, paths_and_tail, profile_cells, with_profile_columns};
 use crate::{
     LinkPage, Report,
     cells::{self, count},
@@ -57,7 +57,11 @@ impl<'a> SimulationReporter<'a> {
             Whereabouts { site: &self.site, link: link.link, paths, path_count: link.paths, reflectors: Vec::new() };
 
         let mut page = LinkPage::named(&name(link), &format!("{}_{}", link.transmitter, link.receiver));
-        page.summary = format!("{} m apart, {}.", cells::metres(link.distance_m), count(link.paths, "path"));
+        page.summary = format!(
+            "{} m apart, {}.",
+            cells::metres(link.distance_m),
+            paths_and_tail(link.paths, link.statistical_share)
+        );
         page.table = channel_table(&link.metrics);
         let (threshold_db, budget) =
             (detail.analyzer.settings().threshold_db(), Budget::for_links(self.selection.count()));
@@ -83,9 +87,7 @@ impl<'a> SimulationReporter<'a> {
                 "The path-loss exponent is {exponent}, where free space has 2, with {shadowing} dB of shadowing."
             ));
         }
-        if let unreached @ 1.. = figures.iter().filter(|figures| figures.power_db.is_none()).count() {
-            report.verdict.push(format!("Nothing arrives on {} within the solver's limits.", count(unreached, "link")));
-        }
+        report.verdict.extend(simulation.unreached.clone());
         report.verdict.extend(self.selection.remark());
 
         let shown = self.selection.of(&simulation.links);
@@ -101,7 +103,7 @@ impl<'a> SimulationReporter<'a> {
         report
             .describe_metrics(&simulation.settings, shown.first().and_then(|link| link.metrics.clean_method.as_ref()));
         report.warnings.extend(simulation.warnings.iter().map(ToString::to_string));
-        report.describe_scenario(self.site.scenario);
+        report.describe_run(self.site.scenario, simulation.links.iter().map(|link| link.max_interactions));
         report
     }
 
@@ -120,12 +122,15 @@ fn name(link: &SimulatedLink) -> String {
 }
 
 fn link_table(links: &[&SimulatedLink], metrics: &[Metric]) -> Block {
-    let mut table =
-        Table::new("links", "Links").text("Link").number("Distance", "m").number("Paths", "").metrics(metrics);
+    let table = Table::new("links", "Links").text("Link").number("Distance", "m").number("Paths", "").metrics(metrics);
+    let mut table = with_profile_columns(table).number("Statistical", "% of power");
     for link in links {
         let values: Vec<_> =
             link.metrics.figures().iter().map(|(metric, value)| cells::metric(metric, value)).collect();
-        table.link_row([name(link), cells::metres(link.distance_m), link.paths.to_string()].into_iter().chain(values));
+        let start = [name(link), cells::metres(link.distance_m), link.paths.to_string()].into_iter();
+        table.link_row(
+            start.chain(values).chain(profile_cells(&link.metrics)).chain([cells::share(link.statistical_share)]),
+        );
     }
     Block::Table(table)
 }

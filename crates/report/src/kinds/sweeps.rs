@@ -3,7 +3,7 @@
 use analysis::Metric;
 use campaign::{Analyses, AnalyzedSweep};
 
-use super::{Spread, channel_table, file_stem};
+use super::{Spread, channel_table, file_stem, profile_cells, with_profile_columns};
 use crate::{
     LinkPage, Report,
     cells::{self, count},
@@ -74,11 +74,13 @@ impl Report {
 
 fn sweep_table(sweeps: &[&AnalyzedSweep], series: &Series, metrics: &[Metric]) -> Block {
     let table = Table::new("sweeps", "Sweeps").noted("Power and coherence bandwidth are corrected for noise.");
-    let mut table = table.text("File").metrics(metrics).number("Dynamic range", "dB");
+    let mut table = with_profile_columns(table.text("File").metrics(metrics).number("Dynamic range", "dB"));
     for (sweep, figures) in sweeps.iter().zip(&series.figures) {
         let range = cells::db(sweep.analysis.metrics.noise.as_ref().map(|noise| noise.dynamic_range_db));
         let values = figures.iter().map(|(metric, value)| cells::metric(metric, value));
-        table.link_row([sweep.file.clone()].into_iter().chain(values).chain([range]));
+        table.link_row(
+            [sweep.file.clone()].into_iter().chain(values).chain([range]).chain(profile_cells(&sweep.analysis.metrics)),
+        );
     }
     Block::Table(table)
 }

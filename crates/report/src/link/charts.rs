@@ -3,7 +3,7 @@
 use analysis::Metrics;
 use channel::{amplitude_to_db, power_to_db};
 
-use super::{Side, taps::TapList};
+use super::{Side, tail, taps::TapList};
 use crate::figure::{
     Axis, Curve, Dash, Figure, Mark, Marker, Marks, Style, extent,
     palette::{ALERT, GREY, INK, WHITE},
@@ -92,8 +92,15 @@ pub(super) fn delay_profile(sides: &[Side], taps: &TapList, threshold_db: f64) -
     }
     for (side, diffuse) in sides.iter().filter_map(|side| Some((side, side.diffuse?))) {
         let level_db = |density: f64| power_to_db(density * side.profile.step_s()) + side.offset_db();
-        let points = diffuse.profile.iter().map(|&(delay_s, density)| [delay_s * 1e9, level_db(density)]);
-        let points = points.filter(|&[_, level_db]| level_db > bottom_db - 20.0).collect();
+        let tail = tail::wrapped(&diffuse.profile, start_ns * 1e-9, side.profile.window_s());
+        let floor_db = bottom_db - 20.0;
+        let mut points: Vec<_> =
+            tail.into_iter().map(|(delay_s, density)| [delay_s * 1e9, level_db(density).max(floor_db)]).collect();
+        // Of each stretch below the chart only the first point stays, and the last before the tail rises.
+        let is_shown: Vec<bool> = points.iter().map(|point| point[1] > floor_db).collect();
+        let mut near_shown =
+            (0..is_shown.len()).map(|at| is_shown.iter().skip(at.saturating_sub(1)).take(3).any(|&is| is));
+        points.retain(|_| near_shown.next() == Some(true));
         figure.add("expected tail", Style::line(INK, 1.4), Marks::Lines(vec![points]));
     }
     Some(figure)

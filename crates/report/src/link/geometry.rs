@@ -8,7 +8,7 @@ use raytrace::Surface;
 use scenario::Link;
 use serde::Serialize;
 
-use super::taps::Tap;
+use super::{route::short_route, taps::Tap};
 use crate::{
     cells,
     figure::{
@@ -56,6 +56,9 @@ pub(super) struct Geometry {
 struct Route {
     arrival: String,
     route: String,
+    /// The same in few words, where that is shorter.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    short: Option<String>,
     /// An index into [`STRENGTHS`].
     strength: usize,
     points: Vec<Xyz>,
@@ -97,11 +100,8 @@ impl Geometry {
         for (axis, index) in [(&mut plan.x, 0), (&mut plan.y, 1)] {
             axis.range = corners.map(|corner| corner[index]);
         }
-        plan.caption = format!(
-            "{} of {}. Point at a tap to light up its path.",
-            routes.len(),
-            cells::count(whereabouts.path_count, "path")
-        );
+        let hint = if taps.is_empty() { "" } else { " Point at a tap to light up its path." };
+        plan.caption = format!("{} of {}.{hint}", routes.len(), cells::count(whereabouts.path_count, "path"));
         let mut by_level: Vec<_> = taps.iter().collect();
         by_level.sort_by(|a, b| b.level_db.total_cmp(&a.level_db));
         let loci = by_level.into_iter().filter_map(|tap| tap.cause.locus.clone()).take(DRAWN_LOCI).collect();
@@ -160,6 +160,7 @@ impl Route {
         Self {
             arrival: typeset(&format!("{} ns, {} dB", cells::nanoseconds(path.arrival_s()), cells::db(path.gain_db))),
             route: files::printable(&path.route()).into_owned(),
+            short: (path.interactions.len() > 1).then(|| files::printable(&short_route(path)).into_owned()),
             strength: (((strongest_db - path.gain_db) / CLASS_DB) as usize).min(STRENGTHS.len() - 1),
             points: [from].into_iter().chain(between).chain([to]).collect(),
         }

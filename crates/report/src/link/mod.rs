@@ -2,7 +2,9 @@
 
 mod charts;
 mod geometry;
+mod route;
 mod side;
+mod tail;
 mod taps;
 
 use geometry::Geometry;
@@ -72,6 +74,12 @@ impl LinkPage {
             taps: taps.listed,
             ..self
         }
+    }
+
+    /// Adds the paths alone, for a link that has no curves.
+    pub(crate) fn with_paths(self, whereabouts: &Whereabouts, budget: Budget) -> Self {
+        let geometry = Some(Geometry::new(whereabouts, &mut [], budget.paths));
+        Self { transmitter: whereabouts.link.transmitter, geometry, ..self }
     }
 
     /// Every figure, whole.

@@ -1,9 +1,11 @@
 //! The settings with which a page ends.
 
+use std::collections::BTreeSet;
+
 use analysis::{CleanMethod, Settings};
 use instrument::Options;
 use raytrace::{Layer, Material};
-use scenario::Scenario;
+use scenario::{CLUTTER_LEVELS, Scenario};
 use serde_json::Value;
 
 use super::Report;
@@ -20,7 +22,12 @@ impl Report {
 
     /// Comes last, once the links and the warnings are in.
     pub(crate) fn describe_scenario(&mut self, scenario: &Scenario) {
-        let Scenario { limits, scene, system, .. } = scenario;
+        self.describe_run(scenario, []);
+    }
+
+    /// The same, with the most interactions that the exact paths of each link could have.
+    pub(crate) fn describe_run(&mut self, scenario: &Scenario, depths: impl IntoIterator<Item = usize>) {
+        let Scenario { scene, system, .. } = scenario;
         self.setting("Scenario", scenario.path().file_name().unwrap_or_default().display());
         self.setting("Band", scenario.band);
         let parts = [
@@ -29,30 +36,19 @@ impl Report {
             count(scenario.receivers.len(), "receiver"),
         ];
         self.setting("Scene", parts.join(", "));
-        let kinds = [
-            (limits.max_reflections, "reflection"),
-            (limits.max_transmissions, "transmission"),
-            (limits.max_diffractions, "diffraction"),
-        ];
-        let kinds = kinds.map(|(most, kind)| count(most.min(limits.max_interactions), kind)).join(", ");
-        self.setting("Paths", format!("up to {}; at most {kinds}", count(limits.max_interactions, "interaction")));
-        if limits.max_diffractions > 0 {
-            self.setting(
-                "Diffracted paths",
-                format!(
-                    "up to {}",
-                    count(limits.max_diffracted_interactions.min(limits.max_interactions), "interaction")
-                ),
-            );
-        }
-        let cutoff = format!("{} dB below each link's strongest path", scenario.cutoff_db);
-        self.setting("Cutoff", if scenario.cutoff_db.is_finite() { &cutoff } else { "none" });
-        let tail = format!("{} rays, seed {}", scenario.scattering.rays, scenario.scattering.seed);
-        let scatters = scene.materials().iter().any(|material| material.scattering > 0.0);
-        self.setting("Diffuse scattering", if scatters { &tail } else { "off" });
+        self.describe_solver(scenario, depths.into_iter().collect());
+        self.setting("Clutter", clutter(scenario));
         self.setting("System", format!("gain {:.2} dB, delay {:.2} ns", system.gain_db, system.delay_s * 1e9));
+        if let Some(floor_db) = scenario.noise_floor_db {
+            self.setting("Noise floor of the levels", format!("{floor_db} dB"));
+        }
+        let corrected = scenario.transmitters.iter().chain(&scenario.receivers).filter(|it| it.gain_db != 0.0);
+        let gains: Vec<_> = corrected.take(MAX_LISTED).map(|it| format!("{} {:+.1} dB", it.name, it.gain_db)).collect();
+        if !gains.is_empty() {
+            self.setting("Gains of single antennas", gains.join(", "));
+        }
         let mut readings: Vec<&Options> = Vec::new();
-        for options in scenario.measurements.iter().map(|measurement| &measurement.options) {
+        for options in scenario.measurements.iter().filter(|it| it.power_db.is_none()).map(|it| &it.options) {
             if readings.len() < MAX_LISTED && !readings.contains(&options) {
                 readings.push(options);
                 self.describe_reading(options);
@@ -77,6 +73,41 @@ impl Report {
             .chain(of_links)
             .filter(|_| folder.len() > 1)
             .for_each(|text| *text = text.replace(&folder, ""));
+    }
+
+    fn describe_solver(&mut self, scenario: &Scenario, depths: BTreeSet<usize>) {
+        let limits = scenario.limits;
+        let paths = if scenario.chooses_depth() {
+            let depth = match depths.first().zip(depths.last()) {
+                Some((least, most)) if least < most => format!("up to {least} to {most} interactions"),
+                Some((_, &most)) => format!("up to {}", count(most, "interaction")),
+                None => "to a depth".to_owned(),
+            };
+            format!(
+                "{depth}, as chosen for each transmitter; at most {}",
+                count(limits.max_diffractions, "diffraction")
+            )
+        } else {
+            let kinds = [
+                (limits.max_reflections, "reflection"),
+                (limits.max_transmissions, "transmission"),
+                (limits.max_diffractions, "diffraction"),
+            ];
+            let kinds = kinds.map(|(most, kind)| count(most.min(limits.max_interactions), kind)).join(", ");
+            format!("up to {}; at most {kinds}", count(limits.max_interactions, "interaction"))
+        };
+        self.setting("Exact paths", paths);
+        if limits.max_diffractions > 0 {
+            let most =
+                limits.max_diffracted_interactions.min(depths.last().copied().unwrap_or(limits.max_interactions));
+            self.setting("Diffracted paths", format!("up to {}", count(most, "interaction")));
+        }
+        let cutoff = format!("{} dB below each link's strongest path", scenario.cutoff_db);
+        self.setting("Cutoff", if scenario.cutoff_db.is_finite() { &cutoff } else { "none" });
+        let has_remainder = scenario.has_remainder();
+        self.setting("Remainder", if has_remainder { "every higher order, carried by rays" } else { "left out" });
+        let rays = format!("{}, seed {}", scenario.scattering.rays, scenario.scattering.seed);
+        self.setting("Rays", if has_remainder || scenario.scene.scatters() { &rays } else { "none" });
     }
 
     /// Adds to the settings how the sweeps were read and corrected, where no scenario says so.
@@ -104,6 +135,13 @@ impl Report {
     }
 }
 
+fn clutter(scenario: &Scenario) -> String {
+    let raytrace::Clutter { share, zones, .. } = scenario.scene.clutter();
+    let level = CLUTTER_LEVELS.iter().find(|(_, level)| level == share).map(|(name, _)| format!(" ({name})"));
+    let rooms = (!zones.is_empty()).then(|| format!("; another share in {}", count(zones.len(), "room")));
+    format!("{}% of every surface{}{}", cells::percent(*share), level.unwrap_or_default(), rooms.unwrap_or_default())
+}
+
 fn describe(material: &Material) -> String {
     let layer = |Layer { medium, thickness_m }: &Layer| {
         let conductivity = cells::significant(medium.conductivity_s_m);
@@ -120,5 +158,5 @@ fn describe(material: &Material) -> String {
     if material.scattering > 0.0 {
         text += &format!(", scattering {:.2}", material.scattering);
     }
-    text
+    text + &material.clutter.map_or_else(String::new, |share| format!(", clutter {share:.2}"))
 }

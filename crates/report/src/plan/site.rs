@@ -72,9 +72,23 @@ impl<'a> Site<'a> {
         links: &[(Link, Option<f64>)],
         signed: bool,
     ) -> Vec<Figure> {
+        self.coloured_from(None, id, title, metric, links, signed)
+    }
+
+    /// The same with the links of one transmitter, on a colour bar that suits those of all.
+    pub(crate) fn coloured_from(
+        &self,
+        transmitter: Option<usize>,
+        id: &str,
+        title: &str,
+        metric: Metric,
+        links: &[(Link, Option<f64>)],
+        signed: bool,
+    ) -> Vec<Figure> {
         let mut by_receiver: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
         let mut by_transmitter = by_receiver.clone();
-        for (index, (link, _)) in links.iter().enumerate() {
+        let is_shown = |link: &Link| transmitter.is_none_or(|only| only == link.transmitter);
+        for (index, (link, _)) in links.iter().enumerate().filter(|(_, (link, _))| is_shown(link)) {
             by_receiver.entry(link.receiver).or_default().push(index);
             by_transmitter.entry(link.transmitter).or_default().push(index);
         }
@@ -92,7 +106,9 @@ impl<'a> Site<'a> {
                 mark.links.iter().filter_map(|&index| Some(metric.in_unit(links[index].1?))).collect();
             mark.value = Some(values.iter().sum::<f64>() / values.len() as f64).filter(|mean| mean.is_finite());
         }
-        let values = receivers.iter().filter_map(|(_, mark)| mark.value);
+        let of_all =
+            links.iter().filter_map(|(_, value)| Some(metric.in_unit(value.filter(|_| transmitter.is_some())?)));
+        let values = receivers.iter().filter_map(|(_, mark)| mark.value).chain(of_all);
         let colour_bar = match signed {
             true => Axis::around(format!("{title}, either way"), metric.unit(), values.map(f64::abs).chain([0.0])),
             false => metric_axis(title.to_owned(), metric, &values.collect::<Vec<_>>()),

@@ -15,6 +15,10 @@ pub(super) fn clutter(_: &mut SchemaGenerator) -> Schema {
     json_schema!({ "anyOf": [{ "enum": names }, { "type": "number", "minimum": 0, "maximum": 1 }] })
 }
 
+pub(super) fn certainty(_: &mut SchemaGenerator) -> Schema {
+    json_schema!({ "enum": ["known", "unknown"] })
+}
+
 pub(super) fn itu(_: &mut SchemaGenerator) -> Schema {
     json_schema!({ "enum": Itu::ALL.iter().map(Itu::name).collect::<Vec<_>>() })
 }

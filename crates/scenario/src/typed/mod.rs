@@ -75,10 +75,10 @@ pub(crate) struct Document {
     pub(crate) transmitters: Vec<Terminal>,
     /// Where it is received. Each transmitter and each receiver make a link.
     pub(crate) receivers: Vec<Terminal>,
-    /// The sweeps measured on the links.
+    /// The sweeps or mean levels measured on the links.
     pub(crate) measurements: Vec<Measurement>,
     /// How to read and correct all sweeps, unless a measurement says otherwise.
-    #[schemars(with = "instrument::Options")]
+    #[schemars(with = "Sweeps")]
     pub(crate) sweeps: toml::Table,
     pub(crate) tolerances: Tolerances,
     pub(crate) calibration: Calibration,

@@ -59,7 +59,24 @@ pub(crate) struct Array {
     pub(crate) radius: Option<f64>,
 }
 
-/// The sweeps of one link.
+/// What holds for all measurements.
+#[derive(JsonSchema)]
+#[schemars(deny_unknown_fields)]
+#[expect(dead_code, reason = "it gives the schema of a table that is read key by key")]
+pub(crate) struct Sweeps {
+    /// "unknown" if the sweeps' levels say nothing, as with automatic gain control. Without it, "known".
+    #[serde(default)]
+    #[schemars(schema_with = "super::choices::certainty")]
+    level: Option<String>,
+    /// "unknown" if their delays count from no known time, as with no common clock. Without it, "known".
+    #[serde(default)]
+    #[schemars(schema_with = "super::choices::certainty")]
+    timing: Option<String>,
+    #[serde(flatten)]
+    options: instrument::Options,
+}
+
+/// The sweeps of one link, or its mean level.
 #[derive(Deserialize, JsonSchema)]
 #[schemars(deny_unknown_fields)]
 pub(crate) struct Measurement {
@@ -74,8 +91,12 @@ pub(crate) struct Measurement {
     /// The same in dB.
     pub(crate) power_db: Option<f64>,
     /// "unknown" if the sweep's level says nothing, as with a saturated receiver. Without it, "known".
+    #[serde(default)]
+    #[schemars(schema_with = "super::choices::certainty")]
     pub(crate) level: Option<String>,
     /// "unknown" if its delays count from no known time, as with no common clock. Without it, "known".
+    #[serde(default)]
+    #[schemars(schema_with = "super::choices::certainty")]
     pub(crate) timing: Option<String>,
     #[serde(flatten)]
     #[schemars(with = "instrument::Options")]

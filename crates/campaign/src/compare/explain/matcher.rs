@@ -28,7 +28,7 @@ impl Explanation {
         if link.measured.metrics.estimated {
             return Self::default();
         }
-        let (delay_s, gain_db) = Offset::parts(offset);
+        let (delay_s, gain_db) = link.offset(offset);
         let matcher = Matcher { link, delay_s, gain_db, reach_s: LEAST_REACH_S.max(0.7 * link.band.delay_step_s()) };
         Self {
             taps: link.measured.metrics.delays().taps.iter().map(|tap| matcher.explain(tap)).collect(),

@@ -1,6 +1,6 @@
 //! A delay or gain that all links have in common, and that the room therefore did not cause.
 
-use analysis::{Analysis, quantile};
+use analysis::{Analysis, Errors, quantile};
 use channel::SPEED_OF_LIGHT_M_S;
 use serde::Serialize;
 
@@ -14,6 +14,9 @@ const LEAST_DELAY_S: f64 = 1e-9;
 const LEAST_GAIN_DB: f64 = 2.0;
 /// The share of the links that must agree.
 const QUORUM: f64 = 0.75;
+/// So many levels of a survey show an offset by their mean, if that is so many standard errors from zero.
+const LEAST_LEVELS: usize = 10;
+const STANDARD_ERRORS: f64 = 3.0;
 /// The speed in a cable with a PTFE or polyethylene dielectric, as a share of light's.
 const VELOCITY_FACTOR: f64 = 0.7;
 
@@ -32,21 +35,45 @@ pub struct Offset {
 impl Offset {
     pub(crate) fn common_to(links: &[ComparedLink]) -> Option<Self> {
         let judged = || links.iter().filter(|link| !link.agreement.too_noisy);
-        let step_s = judged().map(|link| link.band.delay_step_s()).fold(0.0, f64::max);
-        let lags_s: Vec<f64> = judged().filter_map(arrival_lag_s).collect();
+        let step_s =
+            judged().filter(|link| link.is_timing_known).map(|link| link.band.delay_step_s()).fold(0.0, f64::max);
+        let lags_s: Vec<f64> = judged().filter(|link| link.is_timing_known).filter_map(arrival_lag_s).collect();
         let gains_db: Vec<f64> = judged().filter_map(|link| Some(-link.agreement.fair.power_db?.difference?)).collect();
         let least_s = LEAST_DELAY_S.max(step_s / 2.0);
         let delay_s = common(&lags_s, least_s, |lag_s| (lag_s / 2.0).min(2.0 * least_s));
-        let gain_db = common(&gains_db, LEAST_GAIN_DB, |gain_db| (gain_db / 2.0).min(6.0));
+        let is_survey = judged().all(|link| !link.has_sweep);
+        let gain_db = match Errors::of_pairs(judged().filter_map(|link| link.agreement.profile.power_db)) {
+            Some(errors) if is_survey && errors.links >= LEAST_LEVELS => mean_gain_db(errors),
+            _ => common(&gains_db, LEAST_GAIN_DB, |gain_db| (gain_db / 2.0).min(6.0)),
+        };
         let is_campaign = links.iter().all(|link| link.link.is_some());
-        let text = if is_campaign { describe(delay_s, gain_db)? } else { describe_files(delay_s?) };
+        let text = match () {
+            () if is_survey => describe_survey(gain_db?),
+            () if is_campaign => describe(delay_s, gain_db)?,
+            () => describe_files(delay_s?),
+        };
         Some(Self { delay_s, gain_db, text })
     }
+}
 
-    /// The delay and the gain to take out of the measurements: zero for what was not found.
-    pub(super) fn parts(offset: Option<&Self>) -> (f64, f64) {
-        offset.map_or((0.0, 0.0), |offset| (offset.delay_s.unwrap_or(0.0), offset.gain_db.unwrap_or(0.0)))
+impl ComparedLink {
+    /// The delay in seconds and the gain in dB by which this link's measurement stands off from the model for
+    /// reasons outside the room: the campaign's, or its own where its timing or its level is unknown.
+    pub fn offset(&self, common: Option<&Offset>) -> (f64, f64) {
+        let delay_s = common.and_then(|offset| offset.delay_s).filter(|_| self.is_timing_known);
+        let [simulated, measured] = [&self.simulated, &self.measured].map(|side| side.metrics.corrected_power_db());
+        let gain_db = match self.is_level_known {
+            true => common.and_then(|offset| offset.gain_db),
+            false => measured.zip(simulated).map(|(measured, simulated)| measured - simulated),
+        };
+        (delay_s.unwrap_or(0.0), gain_db.unwrap_or(0.0))
     }
+}
+
+/// Single levels scatter too much to agree on an offset, but there are many of them.
+fn mean_gain_db(errors: Errors) -> Option<f64> {
+    let chance_db = STANDARD_ERRORS * errors.scatter() / (errors.links as f64).sqrt();
+    (errors.bias.abs() >= LEAST_GAIN_DB.max(chance_db)).then_some(-errors.bias)
 }
 
 /// The median, if it is at least `least` in size and most values lie within `reach` of that size from it.
@@ -93,6 +120,16 @@ fn describe(delay_s: Option<f64>, gain_db: Option<f64>) -> Option<String> {
         joined([late, strong]),
         joined(keys)
     ))
+}
+
+fn describe_survey(gain_db: f64) -> String {
+    format!(
+        "The levels are {:.1} dB {} than the model on average. A level includes the transmitted power and the gains \
+         of the radios, so add `gain_db = {}` to `[system]`.",
+        gain_db.abs(),
+        if gain_db > 0.0 { "stronger" } else { "weaker" },
+        rounded(gain_db, 1)
+    )
 }
 
 fn describe_files(delay_s: f64) -> String {

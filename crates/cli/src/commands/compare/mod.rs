@@ -1,5 +1,6 @@
 //! `feixe compare`.
 
+mod levels;
 mod tables;
 
 use std::{
@@ -19,7 +20,7 @@ use crate::{
     input, output, progress,
 };
 
-/// Compare a scenario with its measured sweeps and explain the differences, or compare two sweeps
+/// Compare a scenario with its measured sweeps or levels and explain the differences, or compare two sweeps
 #[derive(clap::Args)]
 #[command(
     override_usage = "feixe compare [OPTIONS] <SCENARIO>\n       feixe compare [OPTIONS] <FILE> <FILE>",
@@ -35,7 +36,7 @@ pub(crate) struct Arguments {
     #[arg(value_name = "FILE", conflicts_with_all = ["transmitters", "receivers"])]
     second: Option<PathBuf>,
 
-    /// Say of every measured tap which paths it is
+    /// Say of every measured tap which paths it is, and list every level
     #[arg(long, conflicts_with = "second")]
     explain: bool,
 
@@ -76,7 +77,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
         None => of_scenario(arguments, &load(arguments)?, settings)?,
     };
 
-    findings::warn(comparison.links.iter().flat_map(|link| &link.warnings));
+    findings::warn(comparison.warnings.iter().chain(comparison.links.iter().flat_map(|link| &link.warnings)));
     if !comparison.links.is_empty() {
         match arguments.json {
             true => output::print_json(&*comparison)?,

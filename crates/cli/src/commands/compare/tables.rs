@@ -1,9 +1,10 @@
 //! A comparison as text.
 
-use analysis::{Agreement, Figures, Metric, Metrics, Pair, PathLoss};
+use analysis::{Agreement, Figures, Interval, Metric, Metrics, Pair, PathLoss};
 use campaign::{ComparedLink, Comparison};
 use files::printable;
 
+use super::levels;
 use crate::{cells, findings, table::Table};
 
 /// The missing echoes that are listed without `--explain`.
@@ -13,8 +14,10 @@ const LEGEND: &str = "Bc is the coherence bandwidth, and `range` the height of t
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub(super) enum Basis {
-    /// Corrected for noise, with both sides at the same dynamic range
+    /// The whole delay profile less its noise, by which the model is judged
     #[default]
+    Profile,
+    /// Corrected for noise, with both sides' taps at the same dynamic range
     Fair,
     /// As they are, with CLEAN on both sides
     Plain,
@@ -25,14 +28,26 @@ pub(super) enum Basis {
 impl Basis {
     fn of(self, agreement: &Agreement) -> &Figures<Pair> {
         match self {
+            Self::Profile => &agreement.profile,
             Self::Fair => &agreement.fair,
             Self::Plain => &agreement.plain,
             Self::Classic => &agreement.classic,
         }
     }
 
+    fn position_range(self, link: &ComparedLink) -> Option<&Figures<Interval>> {
+        match self {
+            Self::Profile => link.profile_position_range.as_ref(),
+            Self::Fair => link.position_range.as_ref(),
+            Self::Plain | Self::Classic => None,
+        }
+    }
+
     fn words(self) -> &'static str {
         match self {
+            Self::Profile => {
+                "Figures of the whole power delay profile: less the noise, as far as both sides show through it."
+            }
             Self::Fair => "Fair figures: less the noise, with both sides' CLEAN taps down to the same depth.",
             Self::Plain => "Plain figures: with the noise, and CLEAN on both sides.",
             Self::Classic => {
@@ -44,18 +59,26 @@ impl Basis {
 
 pub(super) fn text(comparison: &Comparison, basis: Basis, explain: bool) -> String {
     let is_campaign = comparison.links.iter().all(|link| link.link.is_some());
-    let heading = format!("{}\n{}\n{LEGEND}", printable(&comparison.name), basis.words());
+    let has_sweeps = sweeps(comparison).next().is_some();
+    let legend = if has_sweeps { format!("\n{}\n{LEGEND}", basis.words()) } else { String::new() };
+    let heading = format!("{}{legend}", printable(&comparison.name));
     let verdict: Vec<_> = comparison.summary.verdict.iter().map(|sentence| wrapped(&printable(sentence))).collect();
     let parts = [
         Some(heading),
-        Some(links(comparison, basis, is_campaign).to_string()),
-        fading(comparison, is_campaign),
-        is_campaign.then(|| errors(comparison).to_string()),
+        has_sweeps.then(|| links(comparison, basis, is_campaign).to_string()),
+        fading(comparison, is_campaign).filter(|_| has_sweeps),
+        levels::links(comparison, explain),
+        (is_campaign && has_sweeps).then(|| errors(comparison).to_string()),
+        levels::transmitters(comparison),
         path_loss(comparison),
         if explain { Some(all_taps(comparison)) } else { missing_echoes(comparison) },
         Some(verdict.join("\n")),
     ];
     parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n")
+}
+
+fn sweeps(comparison: &Comparison) -> impl Iterator<Item = &ComparedLink> {
+    comparison.links.iter().filter(|link| link.has_sweep)
 }
 
 fn sides(is_campaign: bool) -> [&'static str; 2] {
@@ -65,9 +88,11 @@ fn sides(is_campaign: bool) -> [&'static str; 2] {
 fn links(comparison: &Comparison, basis: Basis, is_campaign: bool) -> Table {
     let metrics = comparison.settings.metrics();
     let table = findings::with_columns(Table::new().text(if is_campaign { "link" } else { "" }).text(""), &metrics);
-    let mut table = table.number("floor", "dB").number("range", "dB").number("depth", "dB").number("similarity", "");
+    let table = if basis == Basis::Profile { table.number("decay", "ns") } else { table };
+    let table = table.number("floor", "dB").number("range", "dB");
+    let mut table = if basis == Basis::Profile { table } else { table.number("depth", "dB") }.number("similarity", "");
     let [simulated, measured] = sides(is_campaign);
-    for link in &comparison.links {
+    for link in sweeps(comparison) {
         let mut row =
             |labels: [&str; 2], value: &dyn Fn(Metric) -> Option<f64>, format: fn(_, _) -> String, rest: &[String]| {
                 let figures = metrics.iter().map(|&metric| format(metric, value(metric)));
@@ -78,17 +103,27 @@ fn links(comparison: &Comparison, basis: Basis, is_campaign: bool) -> Table {
             |side: &Metrics| if side.noise.is_some() { findings::noise_cells(side).to_vec() } else { Vec::new() };
         let name = if is_campaign { link.name() } else { String::new() };
         let distance = link.distance_m.map_or_else(String::new, |metres| format!("  {metres:.1} m"));
-        let mark = match () {
-            () if agreement.too_noisy => "  too noisy",
-            () if link.measured.metrics.estimated => "  estimated",
-            () => "",
+        let mark = Some(link.remarks().join(", "))
+            .filter(|it| !it.is_empty())
+            .map_or_else(String::new, |it| format!("  {it}"));
+        // Only the whole profile has a decay time, and only taps have a depth.
+        let decay = |side: fn(Pair) -> Option<f64>, format: fn(_, _) -> String| {
+            Vec::from_iter((basis == Basis::Profile).then(|| format(Metric::MeanDelay, side(agreement.decay_time_s))))
         };
-        let depth = if basis == Basis::Fair { cells::fixed(agreement.range_db, 0) } else { String::new() };
-        let scores = [String::new(), String::new(), depth, cells::fixed(agreement.similarity, 2)];
-        row([&name, simulated], &|metric| pair(metric)?.simulated, cells::metric, &noise(&link.simulated.metrics));
-        row([&distance, measured], &|metric| pair(metric)?.measured, cells::metric, &noise(&link.measured.metrics));
-        row([mark, "difference"], &|metric| pair(metric)?.difference, cells::difference, &scores);
-        if let Some(range) = link.position_range.as_ref().filter(|_| basis == Basis::Fair) {
+        let depth = match basis {
+            Basis::Profile => None,
+            Basis::Fair => Some(cells::fixed(agreement.range_db, 0)),
+            Basis::Plain | Basis::Classic => Some(String::new()),
+        };
+        let scores =
+            [String::new(), String::new()].into_iter().chain(depth).chain([cells::fixed(agreement.similarity, 2)]);
+        let rest = [decay(|it| it.simulated, cells::metric), noise(&link.simulated.metrics)].concat();
+        row([&name, simulated], &|metric| pair(metric)?.simulated, cells::metric, &rest);
+        let rest = [decay(|it| it.measured, cells::metric), noise(&link.measured.metrics)].concat();
+        row([&distance, measured], &|metric| pair(metric)?.measured, cells::metric, &rest);
+        let rest = [decay(|it| it.difference, cells::difference), scores.collect()].concat();
+        row([&mark, "difference"], &|metric| pair(metric)?.difference, cells::difference, &rest);
+        if let Some(range) = basis.position_range(link) {
             row(["", "moved, 5%"], &|metric| Some(range.get(metric)?.low), cells::metric, &[]);
             row(["", "moved, 95%"], &|metric| Some(range.get(metric)?.high), cells::metric, &[]);
         }
@@ -102,7 +137,7 @@ fn fading(comparison: &Comparison, is_campaign: bool) -> Option<String> {
     for level in levels {
         table = sides(is_campaign).iter().fold(table, |table, side| table.text(format!("{side}, {level}")));
     }
-    for link in &comparison.links {
+    for link in sweeps(comparison) {
         let words = levels.iter().flat_map(|&level| {
             [&link.simulated, &link.measured]
                 .map(|side| side.metrics.fading.as_ref().and_then(|fading| fading.at(level)))
@@ -114,19 +149,23 @@ fn fading(comparison: &Comparison, is_campaign: bool) -> Option<String> {
 
 fn errors(comparison: &Comparison) -> Table {
     let (summary, metrics) = (&comparison.summary, comparison.settings.metrics());
-    let mut table = findings::with_columns(Table::new().text("simulated less measured").text(""), &metrics);
+    let table = findings::with_columns(Table::new().text("simulated less measured").text(""), &metrics);
+    let mut table = table.number("decay", "ns");
     let bases = [
+        ("profile", summary.judged, &summary.profile),
         ("fair", summary.judged, &summary.fair),
         ("plain", summary.links, &summary.plain),
         ("classic", summary.links, &summary.classic),
     ];
     for (name, links, errors) in bases {
-        let bias = metrics.iter().map(|&metric| cells::difference(metric, errors.get(metric).map(|e| e.bias)));
-        let rmse = metrics.iter().map(|&metric| cells::metric(metric, errors.get(metric).map(|e| e.rmse)));
+        let decay = (name == "profile").then_some((Metric::MeanDelay, summary.decay_time_s));
+        let columns = || errors.iter().chain(decay);
+        let bias = columns().map(|(metric, errors)| cells::difference(metric, errors.map(|it| it.bias)));
+        let rmse = columns().map(|(metric, errors)| cells::metric(metric, errors.map(|it| it.rmse)));
         table.row([format!("{name}, {}", cells::count(links, "link")), "bias".to_owned()].into_iter().chain(bias));
         table.row([String::new(), "RMSE".to_owned()].into_iter().chain(rmse));
-        if name == "fair" {
-            let relative = metrics.iter().map(|&metric| errors.get(metric).and_then(|errors| errors.median_relative));
+        if ["profile", "fair"].contains(&name) {
+            let relative = columns().map(|(_, errors)| errors.and_then(|errors| errors.median_relative));
             let relative =
                 relative.map(|share| share.map_or_else(String::new, |share| format!("{:.0}%", 100.0 * share)));
             table.row([String::new(), "median".to_owned()].into_iter().chain(relative));
@@ -162,7 +201,7 @@ fn all_taps(comparison: &Comparison) -> String {
         }
         format!("Taps of {}\n{}", printable(&link.name()), lines.join("\n"))
     };
-    comparison.links.iter().map(of_link).collect::<Vec<_>>().join("\n\n")
+    sweeps(comparison).map(of_link).collect::<Vec<_>>().join("\n\n")
 }
 
 fn missing_echoes(comparison: &Comparison) -> Option<String> {

@@ -22,6 +22,7 @@ pub(super) struct Json<'a> {
     settings: &'a Settings,
     links: Vec<JsonLink<'a>>,
     path_loss: Option<PathLoss>,
+    cut_off_share: Option<f64>,
     warnings: &'a [Warning],
 }
 
@@ -40,13 +41,14 @@ pub(super) fn json<'a>(simulation: &'a Simulation, paths: &'a Paths, folder: Opt
         let file = folder.map(|folder| folder.response_file(index).display().to_string());
         JsonLink { link, file, path_list: paths[index].as_deref() }
     };
-    let Simulation { name, band, settings, links, path_loss, warnings, .. } = simulation;
+    let Simulation { name, band, settings, links, path_loss, cut_off_share, warnings, .. } = simulation;
     Json {
         name,
         band: *band,
         settings,
         links: links.iter().enumerate().map(link).collect(),
         path_loss: *path_loss,
+        cut_off_share: *cut_off_share,
         warnings,
     }
 }
@@ -62,6 +64,11 @@ pub(super) fn text(simulation: &Simulation, paths: &Paths) -> String {
         if links.iter().any(|link| link.metrics.clean.is_some()) { "CLEAN's taps" } else { "the profile's peaks" };
     let mut legend = format!("Bc: coherence bandwidth. Delays are of {method} within {} dB.", settings.threshold_db());
     legend += " Symbol: the shortest safe one.";
+    legend += &format!("\n{}", findings::PROFILE_LEGEND);
+    legend += "\nTail: the share of the power that rays carry, which is statistical. The paths hold the rest exactly.";
+    if let Some(share) = simulation.cut_off_share {
+        legend += &format!("\nCut off by the limits in [solver]: about {}% of a link's power.", cells::percent(share));
+    }
     if let Some(bandwidth) = settings.signal_bandwidth() {
         legend += &format!("\nFading: of a signal {bandwidth} wide, judged at each level.");
     }
@@ -70,10 +77,7 @@ pub(super) fn text(simulation: &Simulation, paths: &Paths) -> String {
             "\nPath loss: exponent {exponent:.2}, {power_at_1m_db:.1} dB at 1 m, shadowing {shadowing_db:.1} dB."
         );
     }
-    if let unreached @ 1.. = links.iter().filter(|link| link.metrics.power_db.is_none()).count() {
-        legend +=
-            &format!("\nNothing arrives on {}; higher limits in [solver] may find a way.", count(unreached, "link"));
-    }
+    legend.extend(simulation.unreached.iter().flat_map(|sentence| ["\n", sentence]));
     parts.push(legend);
 
     for (link, paths) in links.iter().zip(paths) {
@@ -85,16 +89,20 @@ pub(super) fn text(simulation: &Simulation, paths: &Paths) -> String {
 }
 
 fn link_table(simulation: &Simulation) -> Table {
-    let table = Table::new().text("from").text("to").number("distance", "m").number("paths", "");
-    let mut table = findings::with_columns(table, &simulation.settings.metrics()).number("symbol", "ns");
+    let table = Table::new().text("from").text("to").number("distance", "m").number("paths", "").number("tail", "%");
+    let table = findings::with_columns(table, &simulation.settings.metrics()).number("symbol", "ns");
+    let mut table = findings::with_profile_columns(table);
     if simulation.settings.signal_bandwidth().is_some() {
         table =
             simulation.settings.levels().iter().fold(table, |table, level| table.text(format!("fades, at {level}")));
     }
-    for SimulatedLink { transmitter, receiver, distance_m, paths, metrics, .. } in &simulation.links {
+    for SimulatedLink { transmitter, receiver, distance_m, paths, statistical_share, metrics, .. } in &simulation.links
+    {
         let mut row = vec![transmitter.clone(), receiver.clone(), cells::metres(*distance_m), paths.to_string()];
+        row.push(cells::share(*statistical_share));
         row.extend(metrics.figures().iter().map(|(metric, value)| cells::metric(metric, value)));
         row.push(cells::fixed(metrics.shortest_symbol_s.map(|seconds| seconds * 1e9), 0));
+        row.extend(findings::profile_cells(metrics));
         row.extend(
             metrics.fading.iter().flat_map(|fading| fading.iter()).map(|(_, fading)| findings::fading_word(fading)),
         );

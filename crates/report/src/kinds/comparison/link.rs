@@ -1,13 +1,11 @@
 //! One compared link.
 
-use analysis::{Figures, Pair, Tap};
+use analysis::{Figures, Metric, Pair, Tap};
 use campaign::{ComparedLink, Comparison, Origin};
 
 use crate::{
-    LinkPage,
-    cells::{self, count},
-    kinds::file_stem,
-    kinds::link_name,
+    LinkPage, cells,
+    kinds::{file_stem, link_name, paths_and_tail},
     link::{Budget, Cause, Side, Whereabouts, locus},
     overview::Source,
     plan::Site,
@@ -43,6 +41,9 @@ impl PageMaker<'_> {
             path_count: link.path_count,
             reflectors: reflectors.map(|found| [found.position_m[0], found.position_m[1]]).collect(),
         });
+        if let Some(whereabouts) = whereabouts.as_ref().filter(|_| !link.has_sweep) {
+            return page.with_paths(whereabouts, self.budget);
+        }
         // Without phase, the profile's delays are not those of the room.
         let diffuse = link.diffuse.as_ref().filter(|_| !link.simulated.metrics.estimated);
         let simulated = Side { diffuse, ..Side::new(self.sources[1], &link.simulated) };
@@ -74,7 +75,7 @@ impl PageMaker<'_> {
             (Origin::Unexplained, ..) => "not in the model".to_owned(),
             _ => "in the model's tail".to_owned(),
         };
-        let offset_s = self.comparison.summary.offset.as_ref().and_then(|offset| offset.delay_s).unwrap_or(0.0);
+        let (offset_s, _) = link.offset(self.comparison.summary.offset.as_ref());
         let flight_s = tap.delay_s - offset_s - site.scenario.system.delay_s;
         let is_unexplained = link.explanation.unexplained().any(|tap| is_this(tap.delay_s));
         let locus = locus(site, ends, flight_s).filter(|_| is_unexplained);
@@ -84,30 +85,37 @@ impl PageMaker<'_> {
     fn table(&self, link: &ComparedLink) -> Table {
         let [measured, simulated] = self.sources.map(|source| capitalised(source.name));
         let mut table = Table::new("metrics", "").text("Metric").text("Unit");
-        for basis in ["fair", "plain"] {
+        let agreement = &link.agreement;
+        let bases = [("profile", &agreement.profile), ("fair", &agreement.fair), ("plain", &agreement.plain)];
+        let bases = if link.has_sweep { &bases[..] } else { &[("", &agreement.profile)] };
+        for (basis, _) in bases {
             table = table.number(&measured, basis).number(&simulated, basis).number("Difference", basis);
         }
-        table = table.number("Difference", "classic");
-        if link.position_range.is_some() {
+        if link.has_sweep {
+            table = table.number("Difference", "classic");
+        }
+        if link.profile_position_range.is_some() {
             table = table.number("Simulated, over positions", "5% to 95%");
         }
-        for (metric, _) in link.agreement.fair.iter() {
-            let cells_of = |basis: &Figures<Pair>| {
-                let value = |side: fn(Pair) -> Option<f64>| basis.get(metric).and_then(side);
-                let difference = cells::difference(metric, value(|pair| pair.difference));
-                [
-                    cells::metric(metric, value(|pair| pair.measured)),
-                    cells::metric(metric, value(|pair| pair.simulated)),
-                    difference,
-                ]
-            };
-            let [.., classic] = cells_of(&link.agreement.classic);
-            let range = link.position_range.as_ref().and_then(|range| range.get(metric));
+        let cells_of = |metric, pair: Option<Pair>| {
+            let [measured, simulated] = [pair.and_then(|it| it.measured), pair.and_then(|it| it.simulated)];
+            let difference = cells::difference(metric, pair.and_then(|it| it.difference));
+            [cells::metric(metric, measured), cells::metric(metric, simulated), difference]
+        };
+        for (metric, _) in agreement.profile.iter().filter(|&(metric, _)| link.has_sweep || metric == Metric::Power) {
+            let of = |(_, basis): &(&str, &Figures<Pair>)| cells_of(metric, basis.get(metric));
+            let [.., classic] = cells_of(metric, agreement.classic.get(metric));
+            let range = link.profile_position_range.as_ref().and_then(|range| range.get(metric));
             let range =
                 range.map(|range| [range.low, range.high].map(|end| cells::metric(metric, Some(end))).join(" to "));
-            let start = [capitalised(metric), metric.unit().to_owned()].into_iter();
-            let end = [classic, range.unwrap_or_else(|| cells::UNDEFINED.to_owned())];
-            table.row(start.chain(cells_of(&link.agreement.fair)).chain(cells_of(&link.agreement.plain)).chain(end));
+            let start = [capitalised(metric), metric.unit().to_owned()].into_iter().chain(bases.iter().flat_map(of));
+            let range = range.unwrap_or_else(|| cells::UNDEFINED.to_owned());
+            table.row(start.chain(link.has_sweep.then_some(classic)).chain([range]));
+        }
+        if link.has_sweep {
+            let decay = cells_of(Metric::MeanDelay, Some(agreement.decay_time_s));
+            let rest = std::iter::repeat(cells::UNDEFINED.to_owned());
+            table.row(["Decay time", "ns"].map(str::to_owned).into_iter().chain(decay).chain(rest));
         }
         table
     }
@@ -124,7 +132,16 @@ fn simulated_cause(link: &ComparedLink, side: &Side, tap: &Tap) -> Cause {
 
 fn summary(link: &ComparedLink) -> String {
     let place = link.distance_m.map(|distance_m| {
-        format!("{} m apart, {}; measured in {}.", cells::metres(distance_m), count(link.path_count, "path"), link.file)
+        let source = if link.has_sweep {
+            format!("measured in {}", link.file)
+        } else {
+            "only a mean level was measured".to_owned()
+        };
+        format!(
+            "{} m apart, {}; {source}.",
+            cells::metres(distance_m),
+            paths_and_tail(link.path_count, link.statistical_share)
+        )
     });
     let noise = link
         .measured
@@ -134,7 +151,12 @@ fn summary(link: &ComparedLink) -> String {
         .map(|noise| format!("Dynamic range {} dB.", cells::db(noise.dynamic_range_db)));
     let similarity = link.agreement.similarity.map(|share| format!("Similarity {}%.", cells::percent(share)));
     let noisy = link.agreement.too_noisy.then(|| "Too noisy to judge.".to_owned());
-    [place, noise, similarity, noisy].into_iter().flatten().collect::<Vec<_>>().join(" ")
+    let level = (!link.is_level_known).then(|| "Its level is unknown, and not judged.".to_owned());
+    let timing = link.alignment_s.map(|lag_s| {
+        let way = if lag_s > 0.0 { "earlier" } else { "later" };
+        format!("Its timing is unknown, so it is drawn {} ns {way}, on the model.", cells::nanoseconds(lag_s.abs()))
+    });
+    [place, noise, similarity, noisy, level, timing].into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
 pub(super) fn name(link: &ComparedLink) -> String {

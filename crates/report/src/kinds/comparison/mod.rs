@@ -1,8 +1,9 @@
 //! The report of `compare`.
 
 mod link;
+mod tables;
 
-use analysis::{Errors, Figures, Metric, Pair};
+use analysis::{Figures, Metric, Pair};
 use campaign::{ComparedLink, Comparison, Summary};
 use scenario::Scenario;
 
@@ -15,13 +16,16 @@ use crate::{
     overview::{Entry, Overview, Series, Source, slug},
     page::{Block, Selection},
     plan::Site,
-    table::{Table, capitalised},
 };
+
+/// Each transmitter gets a plan of its own if there are at most so many, and it has at least so many links.
+const MAX_PLANS: usize = 12;
+const LEAST_LINKS_OF_PLAN: usize = 8;
 
 impl Report {
     /// The report on a comparison: of this scenario, or of two files if there is none.
     pub fn of_comparison(comparison: &Comparison, scenario: Option<&Scenario>) -> Self {
-        let Comparison { name, settings, summary, links, failures, .. } = comparison;
+        let Comparison { name, settings, summary, links, failures, warnings, .. } = comparison;
         let sources = match scenario {
             Some(_) => [Source::MEASURED, Source::SIMULATED],
             None => [Source { name: "second", ..Source::MEASURED }, Source { name: "first", ..Source::SIMULATED }],
@@ -34,14 +38,18 @@ impl Report {
         if !failures.is_empty() {
             report.verdict.push(format!("Not compared, as the warnings explain: {}.", count(failures.len(), "link")));
         }
-        let selection = Selection::new(links.len(), links.iter().map(|link| link.band.points()).max().unwrap_or(0));
+        let sweeps = || links.iter().filter(|link| link.has_sweep);
+        let samples: usize = sweeps().map(|link| link.band.points()).sum();
+        let selection = Selection::new(links.len(), samples.div_ceil(links.len().max(1)));
         report.verdict.extend(selection.remark());
         add_headlines(&mut report, summary);
 
-        let (metrics, shown, site) = (settings.metrics(), selection.of(links), scenario.map(Site::of));
+        let metrics = if samples > 0 { settings.metrics() } else { vec![Metric::Power] };
+        let (shown, site) = (selection.of(links), scenario.map(Site::of));
         if let Some(site) = &site {
-            report.section("Errors", [error_table(summary, &metrics)]);
-            report.section("Plan and links", [plans(site, &shown, summary), link_table(&shown, metrics[1])]);
+            let errors = tables::errors(summary, &metrics, samples > 0);
+            report.section("Errors", [errors].into_iter().chain(tables::transmitters(summary)));
+            report.section("Plan and links", [plans(site, &shown, summary), tables::links(&shown, &metrics)]);
         }
         overview(&shown, summary, sources, settings.levels()).add_charts(&mut report, &metrics);
 
@@ -49,18 +57,25 @@ impl Report {
             link::PageMaker { comparison, site: site.as_ref(), sources, budget: Budget::for_links(shown.len()) };
         let pages = (0..links.len()).filter(|&index| selection.holds(index)).map(|index| maker.page(index));
         report.set_links(pages.collect(), site.as_ref());
-        report.describe_metrics(settings, links.first().and_then(|link| link.measured.metrics.clean_method.as_ref()));
+        if let Some(first) = sweeps().next() {
+            report.describe_metrics(settings, first.measured.metrics.clean_method.as_ref());
+        }
         report.warnings.extend(failures.iter().map(ToString::to_string));
-        report.warnings.extend(links.iter().flat_map(|link| &link.warnings).map(ToString::to_string));
-        scenario.inspect(|scenario| report.describe_scenario(scenario));
+        report
+            .warnings
+            .extend(warnings.iter().chain(links.iter().flat_map(|link| &link.warnings)).map(ToString::to_string));
+        scenario
+            .inspect(|scenario| report.describe_run(scenario, links.iter().filter_map(|link| link.max_interactions)));
         report
     }
 }
 
 fn add_headlines(report: &mut Report, summary: &Summary) {
-    let (power, spread) = (summary.fair.power_db, summary.fair.rms_delay_spread_s);
+    let (power, spread) = (summary.profile.power_db, summary.profile.rms_delay_spread_s);
     report.headline("RMS error of the power", cells::db(power.map(|errors| errors.rmse)), "dB");
     report.headline("Bias of the power", cells::signed(power.map(|errors| errors.bias), 1), "dB");
+    let scatter_db = power.filter(|_| summary.similarity.is_none()).map(|errors| errors.scatter());
+    report.headline("RMS error without the bias", cells::db(scatter_db), "dB");
     report.headline(
         "Median error of the delay spread",
         cells::percent(spread.and_then(|errors| errors.median_relative)),
@@ -69,37 +84,46 @@ fn add_headlines(report: &mut Report, summary: &Summary) {
     report.headline("Similarity of the delay profiles", cells::percent(summary.similarity), "%");
 }
 
-fn error_table(summary: &Summary, metrics: &[Metric]) -> Block {
-    let note = "Fair figures are corrected for noise, take both sides' taps to the same depth, and leave out links that \
-                are too noisy. Plain figures are as measured. Classic ones take the simulation's peaks instead of CLEAN.";
-    let mut table = Table::new("errors", "Simulated less measured").noted(note).text("Metric").text("Unit");
-    table =
-        table.number("Bias", "fair").number("RMSE", "fair").number("Median error", "fair, %").number("Links", "fair");
-    table = table.number("Bias", "plain").number("RMSE", "plain").number("Bias", "classic").number("RMSE", "classic");
-    for &metric in metrics {
-        let cells_of = |basis: &Figures<Errors>| {
-            let errors = basis.get(metric);
-            [cells::difference(metric, errors.map(|it| it.bias)), cells::metric(metric, errors.map(|it| it.rmse))]
-        };
-        let fair = summary.fair.get(metric);
-        let more = [cells::percent(fair.and_then(|it| it.median_relative)), fair.map_or(0, |it| it.links).to_string()];
-        let start = [capitalised(metric), metric.unit().to_owned()];
-        table
-            .row([start, cells_of(&summary.fair), more, cells_of(&summary.plain), cells_of(&summary.classic)].concat());
-    }
-    Block::Table(table)
-}
-
 fn plans(site: &Site, links: &[&ComparedLink], summary: &Summary) -> Block {
-    let plans =
-        [(Metric::Power, "Power error"), (Metric::RmsDelaySpread, "Delay spread error")].map(|(metric, title)| {
-            let error =
-                |link: &ComparedLink| link.agreement.fair.get(metric)?.difference.filter(|_| !link.agreement.too_noisy);
-            let value = |link: &&ComparedLink| Some((link.link?, error(link)));
-            let values: Vec<_> = links.iter().filter_map(value).collect();
-            site.coloured(&format!("plan_{}_error", slug(metric)), title, metric, &values, true)
-        });
-    let mut plans = plans.concat();
+    let errors = |metric, plus: f64| -> Vec<_> {
+        let error =
+            |link: &ComparedLink| link.agreement.profile.get(metric)?.difference.filter(|_| !link.agreement.too_noisy);
+        links.iter().filter_map(|link| Some((link.link?, error(link).map(|error| error + plus)))).collect()
+    };
+    let mut plans = Vec::new();
+    for (metric, title) in [(Metric::Power, "Power error"), (Metric::RmsDelaySpread, "Delay spread error")] {
+        if metric == Metric::Power || links.iter().any(|link| link.has_sweep) {
+            plans.extend(site.coloured(
+                &format!("plan_{}_error", slug(metric)),
+                title,
+                metric,
+                &errors(metric, 0.0),
+                true,
+            ));
+        }
+    }
+    // A common gain would paint every receiver alike, and hide where the room is wrong.
+    let gain_db = summary.offset.as_ref().and_then(|offset| offset.gain_db);
+    let rest = errors(Metric::Power, gain_db.unwrap_or(0.0));
+    if gain_db.is_some() {
+        let title = "Power error less the offset";
+        plans.splice(..0, site.coloured("plan_power_error_less_offset", title, Metric::Power, &rest, true));
+    }
+    let transmitters = &site.scenario.transmitters;
+    for (index, transmitter) in transmitters.iter().enumerate() {
+        let has_own = || rest.iter().filter(|(link, _)| link.transmitter == index).count() >= LEAST_LINKS_OF_PLAN;
+        if (2..=MAX_PLANS).contains(&summary.transmitters.len()) && has_own() {
+            let (id, title) = (
+                format!("plan_power_error_from_{}", index + 1),
+                format!("From {}", files::printable(&transmitter.name)),
+            );
+            let label =
+                if gain_db.is_some() { "Power error less the offset, either way" } else { "Power error, either way" };
+            let mut own = site.coloured_from(Some(index), &id, &title, Metric::Power, &rest, true);
+            own.iter_mut().filter_map(|plan| plan.colour_bar.as_mut()).for_each(|bar| label.clone_into(&mut bar.label));
+            plans.extend(own);
+        }
+    }
     for plan in &mut plans {
         let marks = summary.reflectors.iter().map(|found| Mark::new([found.position_m[0], found.position_m[1]], ""));
         plan.add("missing reflector", REFLECTOR, Marks::Points(marks.collect()));
@@ -107,43 +131,10 @@ fn plans(site: &Site, links: &[&ComparedLink], summary: &Summary) -> Block {
     Block::Tabs(plans)
 }
 
-fn link_table(links: &[&ComparedLink], bandwidth: Metric) -> Block {
-    let shown = [
-        (Metric::Power, "Power".to_owned()),
-        (Metric::RmsDelaySpread, "Delay spread".to_owned()),
-        (bandwidth, "Coherence bandwidth".to_owned()),
-    ];
-    let note = format!("Fair figures, with the {bandwidth}. Click a row to open its link, or a title to sort.");
-    let mut table = Table::new("links", "Links").noted(note).text("Link").number("Distance", "m");
-    for (metric, title) in &shown {
-        let unit = metric.unit();
-        table = table.number(format!("{title}, measured"), unit).number(format!("{title}, error"), unit);
-    }
-    table = table.number("Similarity", "%").number("Depth", "dB").text("Remark");
-    for link in links {
-        let values = shown.iter().flat_map(|&(metric, _)| {
-            let pair = link.agreement.fair.get(metric);
-            [
-                cells::metric(metric, pair.and_then(|it| it.measured)),
-                cells::difference(metric, pair.and_then(|it| it.difference)),
-            ]
-        });
-        let remark = match link.explanation.unexplained().count() {
-            _ if link.agreement.too_noisy => "too noisy".to_owned(),
-            _ if link.measured.metrics.estimated => "estimated".to_owned(),
-            0 => String::new(),
-            taps => format!("{taps} unexplained"),
-        };
-        let end = [cells::percent(link.agreement.similarity), cells::db(link.agreement.range_db), remark];
-        table.link_row([name(link), cells::metres(link.distance_m)].into_iter().chain(values).chain(end));
-    }
-    Block::Table(table)
-}
-
 fn overview(links: &[&ComparedLink], summary: &Summary, [measured, simulated]: Sources, levels: &[f64]) -> Overview {
     let series = |source, path_loss, side: fn(Pair) -> Option<f64>| {
         let figures =
-            links.iter().map(|link| Figures::from_fn(levels, |metric| side(link.agreement.fair.get(metric)?)));
+            links.iter().map(|link| Figures::from_fn(levels, |metric| side(link.agreement.profile.get(metric)?)));
         Series { source, figures: figures.collect(), path_loss }
     };
     let entry = |link: &&ComparedLink| Entry {

@@ -6,7 +6,7 @@ use channel::{SPEED_OF_LIGHT_M_S, db_to_amplitude};
 use raytrace::Point;
 use scenario::Scenario;
 
-use crate::{ComparedLink, ExplainedTap};
+use crate::{ComparedLink, ExplainedTap, Offset};
 
 const MOST_LINKS: usize = 64;
 /// A tap begins to count this far over the model, which fading can explain, and counts fully at the second.
@@ -42,10 +42,9 @@ pub(super) struct Excess {
 
 impl Evidence {
     /// One piece for each pair of places, since a second sweep from the same ones proves nothing more.
-    /// `delay_s` is what the measuring system adds to every echo.
-    pub(super) fn gather(scenario: &Scenario, links: &[ComparedLink], delay_s: f64) -> Vec<Self> {
+    pub(super) fn gather(scenario: &Scenario, links: &[ComparedLink], offset: Option<&Offset>) -> Vec<Self> {
         let mut all: Vec<_> =
-            links.iter().enumerate().filter_map(|(index, link)| Self::of(scenario, index, link, delay_s)).collect();
+            links.iter().enumerate().filter_map(|(index, link)| Self::of(scenario, index, link, offset)).collect();
         all.sort_by(|a, b| b.total.total_cmp(&a.total));
         let mut kept: Vec<Self> = Vec::new();
         for link in all {
@@ -62,13 +61,14 @@ impl Evidence {
         kept
     }
 
-    fn of(scenario: &Scenario, index: usize, link: &ComparedLink, delay_s: f64) -> Option<Self> {
+    fn of(scenario: &Scenario, index: usize, link: &ComparedLink, offset: Option<&Offset>) -> Option<Self> {
         let taps = &link.explanation.taps;
         if link.agreement.too_noisy || taps.is_empty() {
             return None;
         }
         let (from, to) = scenario.ends(link.link?);
         let (direct_m, resolution_m) = (link.distance_m?, link.band.delay_step_s() * SPEED_OF_LIGHT_M_S);
+        let delay_s = scenario.system.delay_s + link.offset(offset).0;
         let length_m = |tap: &ExplainedTap| (tap.delay_s - delay_s) * SPEED_OF_LIGHT_M_S;
         let undimmed = |tap: &ExplainedTap| db_to_amplitude(tap.power_db) * length_m(tap);
         let brightest = taps.iter().map(undimmed).fold(0.0, f64::max);

@@ -57,7 +57,7 @@ pub struct SharedEcho {
 
 impl Reflector {
     pub(crate) fn locate(scenario: &Scenario, links: &[ComparedLink], offset: Option<&Offset>) -> Vec<Self> {
-        let mut evidence = Evidence::gather(scenario, links, scenario.system.delay_s + Offset::parts(offset).0);
+        let mut evidence = Evidence::gather(scenario, links, offset);
         if evidence.iter().filter(|link| !link.echoes.is_empty()).count() < LEAST_LINKS {
             return Vec::new();
         }
