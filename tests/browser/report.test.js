@@ -157,3 +157,21 @@ test("a page of a thousand links stays small, and any of them can be found and o
   assert.ok(await page.$("#link-plan .lit"));
   assert.deepEqual(complaints, []);
 });
+
+test("in a notebook's frame, links open and the contents lead to their sections", async () => {
+  const { page, complaints, file } = await openReport("simulate", "scenarios/single-room.toml");
+  await page.evaluate((html) => {
+    const frame = Object.assign(document.createElement("iframe"), { srcdoc: html, width: 900, height: 600 });
+    frame.sandbox.add("allow-scripts");
+    document.body.replaceChildren(frame);
+  }, readFileSync(file, "utf8"));
+  const frame = await (await page.waitForSelector("iframe"))?.contentFrame();
+  assert.ok(frame);
+  await frame.waitForSelector("body.scripted");
+  await frame.$eval('a[href="#settings"]', (anchor) => anchor.click());
+  await frame.waitForFunction(() => scrollY > 0);
+  await frame.$eval('tr[data-link="1"]', (row) => row.click());
+  assert.equal(await frame.$eval("#link-choice option:checked", (option) => option.textContent), "tx → far");
+  assert.deepEqual([await frame.evaluate(() => location.href), complaints], ["about:srcdoc", []]);
+  await page.close();
+});

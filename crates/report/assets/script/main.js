@@ -12,6 +12,8 @@ const linkCount = page.transmitters.length;
 const panel = linkCount > 0 ? new LinkPanel() : undefined;
 const linkRows = all(document, "tr[data-link]");
 let chosen = 0;
+/** In a notebook's frame the page has no address, and a link within it would load the notebook there. */
+const hasAddress = location.protocol !== "about:";
 
 const views = all(document, "figure[data-figure]").map((element) => {
   const figure = page.figures[Number(element.dataset.figure)];
@@ -45,7 +47,7 @@ function choose(link) {
  * @param {number} link
  */
 function visit(link) {
-  history.pushState(null, "", `#link-${link + 1}`);
+  if (hasAddress) history.pushState(null, "", `#link-${link + 1}`);
   choose(link);
   byId("link").scrollIntoView();
 }
@@ -55,6 +57,13 @@ function followAddress() {
   if (!(number >= 1 && number <= linkCount)) return;
   choose(number - 1);
   byId("link").scrollIntoView();
+}
+
+for (const anchor of hasAddress ? [] : all(document, 'a[href^="#"]')) {
+  anchor.addEventListener("click", (event) => {
+    event.preventDefault();
+    byId(anchor.getAttribute("href")?.slice(1) ?? "").scrollIntoView();
+  });
 }
 
 for (const group of all(document, ".tabbed")) {
