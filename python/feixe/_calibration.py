@@ -4,10 +4,10 @@ import json
 from typing import TYPE_CHECKING, Literal
 
 from . import _native
-from ._errors import raise_failures, warn_of
+from ._errors import raise_failures, tell, warn_of
 from ._pages import Report
 from ._running import Progress, running
-from ._scenario import LOG, Scenario, adopted, for_job
+from ._scenario import Scenario, adopted, for_job
 from ._values import Json, table
 
 if TYPE_CHECKING:
@@ -69,8 +69,7 @@ def calibrate(
     """
     with running(progress, threads) as run:
         calibration = Calibration(*_native.calibrate(for_job(scenario), thickness, leave_out, run))
-    for note in calibration.notes:
-        LOG.info("%s", note)
+    tell(calibration.notes)
     warn_of(calibration.data["warnings"])
     raise_failures(calibration.data["failures"], calibration)
     return calibration

@@ -1,7 +1,8 @@
-"""Exceptions and warnings."""
+"""Exceptions, warnings and notes."""
 
 import difflib
 import inspect
+import logging
 import warnings
 from collections.abc import Iterable, Mapping
 from itertools import islice
@@ -46,6 +47,12 @@ class FeixeWarning(UserWarning):
 
     __module__ = "feixe"
     kind: str = ""
+
+
+def tell(notes: Iterable[str]) -> None:
+    """Log what needs no action."""
+    for note in notes:
+        logging.getLogger("feixe").info("%s", note)
 
 
 def warn(message: str, kind: str) -> None:

@@ -1,6 +1,5 @@
 """Scenarios from a file, TOML text or a dict."""
 
-import logging
 import os
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
@@ -10,12 +9,10 @@ from typing import Any, NamedTuple, overload
 import numpy as np
 
 from . import _native
-from ._errors import Error, ScenarioError, SweepError, warn
+from ._errors import Error, ScenarioError, SweepError, tell, warn
 from ._pages import Picture
 from ._sweeps import SweepLike, is_in_memory, source
 from ._values import Json, Reals, StrPath, plain, reals
-
-LOG = logging.getLogger("feixe")
 
 
 class Description(NamedTuple):
@@ -52,6 +49,7 @@ class Scenario:
             self._adopt(_native.Scenario.parse(description, path, {}))
         else:
             raise ScenarioError(f"{description!r} is neither TOML nor a dict; read a file with feixe.load")
+        tell(self.notes)
 
     @property
     def name(self) -> str:
@@ -89,8 +87,8 @@ class Scenario:
         return self._valid.links_traced()
 
     def to_dict(self) -> Json:
-        """The keys as they are written."""
-        return tomllib.loads(self.text)
+        """The keys that are set, before routes, rooms and files are spelt out."""
+        return tomllib.loads(self._valid.plain_text())
 
     @overload
     def changed(self, key: str, value: Any, /) -> "Scenario": ...
@@ -188,8 +186,7 @@ class Scenario:
 def load(path: StrPath) -> Scenario:
     """Read and validate a scenario file."""
     scenario = adopted(_native.Scenario.load(path))
-    for note in scenario.notes:
-        LOG.info("%s", note)
+    tell(scenario.notes)
     return scenario
 
 
@@ -200,8 +197,11 @@ def adopted(valid: _native.Scenario) -> Scenario:
 
 
 def for_job(scenario: Scenario) -> _native.Scenario:
+    """The scenario for a job that traces it, after any warnings about its geometry."""
     if not isinstance(scenario, Scenario):
         raise TypeError(f"a {type(scenario).__name__} is no scenario; make one with feixe.load or feixe.Scenario")
+    for warning in scenario._valid.geometry_warnings():
+        warn(warning, "scenario")
     return scenario._valid
 
 

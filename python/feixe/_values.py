@@ -73,4 +73,6 @@ def table(rows: Iterable[Mapping[str, Any]], index: list[str]) -> "pd.DataFrame"
     """A row for each of some JSON objects, with NaN for what is undefined."""
     flat = [{key: np.nan if value is None else value for key, value in scalars(row)} for row in rows]
     frame: pd.DataFrame = optional("pandas", "pandas").DataFrame(flat)
+    # A group of figures that is undefined on one row would get an empty column of its own.
+    frame = frame[[name for name in frame if not any(str(other).startswith(f"{name}.") for other in frame)]]
     return frame.set_index(index) if index and flat else frame

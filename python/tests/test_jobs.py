@@ -105,3 +105,9 @@ def test_reports_and_plans_show_in_a_notebook(room: feixe.Scenario, program: Cal
     room.plan().save("plan.svg")
     assert {"tx", "r1", "r2"} <= set(ElementTree.parse("plan.svg").getroot().itertext())
     assert room._repr_svg_() == Path("plan.svg").read_text()
+
+
+def test_undefined_figures_add_no_columns_to_a_table(measured: feixe.Scenario) -> None:
+    flat = measured.measured((measured.frequencies_hz, np.full(201, 1e-2 + 0j)), receiver="r2")
+    flat = flat.changed({"solver.max_interactions": 0, "solver.max_diffractions": 0})
+    assert set(feixe.compare(flat).table()) <= set(feixe.compare(measured).table())

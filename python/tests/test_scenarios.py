@@ -111,3 +111,13 @@ def test_warnings_are_pythons_and_point_at_the_users_line(room: feixe.Scenario) 
     assert (caught[0].filename, getattr(caught[0].message, "kind", None)) == (__file__, "wrap_round")
     with pytest.warns(feixe.FeixeWarning):
         room.changed("band.points", 11).check()
+    with pytest.warns(feixe.FeixeWarning, match="millimetres"):
+        feixe.simulate(room.changed({"rooms.lab.size": [6000, 4000, 2800], "solver.max_interactions": 0}))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_from_windows_is_changed_like_any_other(encoding: str) -> None:
+    text = Path("room.toml").read_text().replace("r1", "salão").replace("{ points = 201 }", "{\n  points = 201,\n}")
+    Path("room.toml").write_text(text, encoding, newline="\r\n")
+    changed = feixe.load("room.toml").changed("receivers.salão.position.0", 3)
+    assert changed.to_dict()["receivers"][0] == {"name": "salão", "position": [3, 2.1, 1.1]}

@@ -4,7 +4,13 @@ use std::{collections::BTreeMap, path::PathBuf};
 
 use pyo3::{prelude::*, types::PyBytes};
 
-use crate::{arrays::Doubles, errors::raised, run::wait, sweeps::Source, values::to_toml};
+use crate::{
+    arrays::Doubles,
+    errors::{bad_argument, raised},
+    run::wait,
+    sweeps::Source,
+    values::to_toml,
+};
 
 #[pyclass(frozen, from_py_object, module = "feixe._native")]
 #[derive(Clone)]
@@ -37,6 +43,15 @@ impl Scenario {
 
     fn text(&self) -> &str {
         self.0.text()
+    }
+
+    /// The text as TOML 1.0, which is all that Python's parser knows.
+    fn plain_text(&self) -> PyResult<String> {
+        self.0
+            .text()
+            .parse::<toml::Table>()
+            .map(|keys| keys.to_string())
+            .map_err(|error| bad_argument("scenario", error))
     }
 
     fn path(&self) -> PathBuf {
@@ -83,6 +98,11 @@ impl Scenario {
             let findings = [scenario.unreadable_sweeps(), scenario.warnings()];
             Ok(findings.map(|problems| problems.iter().map(ToString::to_string).collect()).into())
         })
+    }
+
+    fn geometry_warnings(&self, py: Python) -> PyResult<Vec<String>> {
+        let scenario = self.0.clone();
+        wait(py, move || Ok(scenario.geometry_warnings().iter().map(ToString::to_string).collect()))
     }
 
     fn plan(&self, py: Python, height_m: Option<f64>) -> PyResult<String> {
