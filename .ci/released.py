@@ -45,6 +45,9 @@ def library_flags() -> list[str]:
 
 def main() -> int:
     """Check each caller, and give the number that fail."""
+    if subprocess.run(["git", "cat-file", "-e", RELEASE], cwd=PROJECT, capture_output=True).returncode:
+        print(f"not checked: this copy lacks the release's commit {RELEASE}; fetch the whole history")
+        return 0
     compiler = ["rustc", "--edition=2024", "--test", "--emit=metadata", "--cap-lints=allow", *library_flags()]
     cargo_sets = {"CARGO_PKG_VERSION": "0.1.0", "CARGO_MANIFEST_DIR": ".", "CARGO_BIN_EXE_feixe": "feixe"}
     with tempfile.TemporaryDirectory() as folder:

@@ -11,7 +11,7 @@
 //! | to | call | which gives |
 //! | --- | --- | --- |
 //! | load, build or change a room | [`Scenario::load`], [`Draft`], [`Scenario::changed`] | a [`Scenario`] |
-//! | predict its links | [`simulate`] | each [`Link`]'s H(f), metrics, profile and paths |
+//! | predict its links | [`simulate`] | each [`Link`]'s H(f), metrics, profile, paths and tail |
 //! | read measurements | [`read`], [`analyze`] | a [`Sweep`]; its metrics |
 //! | set the two against each other | [`compare`], [`compare_sweeps`] | a [`Comparison`] |
 //! | fit the model | [`calibrate`] | a [`Calibration`], and its fitted scenario |
@@ -19,6 +19,8 @@
 //!
 //! Results own what they need, dereference to plain [`data`], and make a [`Report`]. Each job has a twin such as
 //! [`simulate_with`], which takes options and a [`Progress`] to watch or cancel. Every failure is an [`Error`].
+//! The library prints nothing: show your users a scenario's `notes` and
+//! [`geometry_warnings`](data::Scenario::geometry_warnings), and each result's `warnings`, as the program does.
 //!
 //! A change of material uses the paths that were traced before:
 //!

@@ -18,7 +18,7 @@ from ._pages import Picture, Report
 from ._paths import Paths
 from ._running import Stage
 from ._scenario import Scenario, load
-from ._simulation import Link, Simulation, simulate
+from ._simulation import Link, Simulation, Tail, simulate
 from ._sweeps import Sweep, SweepLike, read
 
 __all__ = [
@@ -42,6 +42,7 @@ __all__ = [
     "Sweep",
     "SweepError",
     "SweepLike",
+    "Tail",
     "UnknownNameError",
     "WriteError",
     "__version__",

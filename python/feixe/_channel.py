@@ -1,6 +1,7 @@
 """One channel, simulated or measured."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,11 +13,19 @@ if TYPE_CHECKING:
     import skrf
 
 
-class Profile(NamedTuple):
-    """The Hann-windowed power delay profile. It sums to the band's mean power, and wraps round at its end."""
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """The Hann-windowed power delay profile. It sums to the band's mean power, and wraps round at its end.
 
-    delay_s: Reals
-    power: Reals
+    Its moments are those of the whole profile less its noise, with no taps picked. A model is judged by them.
+    """
+
+    delay_s: Reals = field(repr=False)
+    power: Reals = field(repr=False)
+    mean_delay_s: float | None
+    rms_delay_spread_s: float | None
+    decay_time_s: float | None
+    """The time in which the tail's power falls by a factor of e, if it falls about evenly."""
 
     @property
     def power_db(self) -> Reals:
@@ -35,19 +44,19 @@ class Channel:
     metrics: Json
     """Every metric, as in the program's JSON."""
 
-    def __init__(
-        self, name: str, frequencies_hz: Reals, response: Complexes, metrics: Json, profile: Profile | None = None
-    ) -> None:
+    def __init__(self, name: str, frequencies_hz: Reals, response: Complexes, metrics: Json) -> None:
         self.name, self.frequencies_hz, self.response, self.metrics = name, frequencies_hz, response, metrics
-        self._profile = profile
+        self._profile: _native._Profile | None = None
 
     @property
     def profile(self) -> Profile:
         """Power against delay. Repeated sweeps average theirs."""
         if self._profile is None:
             start_hz, stop_hz = self.frequencies_hz[[0, -1]]
-            self._profile = profile_from(_native.profile(start_hz, stop_hz, self.response.tobytes()))
-        return self._profile
+            self._profile = _native.profile(start_hz, stop_hz, self.response.tobytes())
+        step_s, power = self._profile[0], reals(self._profile[1])
+        moments = (self.metrics["profile"][key] for key in ("mean_delay_s", "rms_delay_spread_s", "decay_time_s"))
+        return Profile(np.arange(power.size, dtype=np.float64) * step_s, power, *moments)
 
     @property
     def power_db(self) -> float | None:
@@ -62,7 +71,7 @@ class Channel:
 
     @property
     def rms_delay_spread_s(self) -> float | None:
-        """The RMS delay spread of the same taps."""
+        """The RMS delay spread of the same taps. `profile` has that of the whole profile."""
         return self._delays["rms_delay_spread_s"]
 
     @property
@@ -90,10 +99,7 @@ class Channel:
         return delays
 
 
-def profile_from(raw: "_native._Profile") -> Profile:
-    step_s, power = raw[0], reals(raw[1])
-    return Profile(np.arange(power.size, dtype=np.float64) * step_s, power)
-
-
 def channel_from(name: str, metrics: Json, curves: "_native._Curves") -> Channel:
-    return Channel(name, reals(curves[0]), complexes(curves[1]), metrics, profile_from(curves[2]))
+    channel = Channel(name, reals(curves[0]), complexes(curves[1]), metrics)
+    channel._profile = curves[2]
+    return channel

@@ -116,15 +116,27 @@ class Scenario:
         return adopted(draft.build())
 
     def measured(
-        self, sweeps: SweepLike, *, transmitter: str | None = None, receiver: str | None = None, **options: Any
+        self,
+        sweeps: SweepLike | None = None,
+        *,
+        power_dbm: float | None = None,
+        transmitter: str | None = None,
+        receiver: str | None = None,
+        **options: Any,
     ) -> "Scenario":
-        """The scenario with these sweeps as a link's measurement, in place of its `[[measurements]]` so far.
+        """The scenario with these sweeps, or a mean level alone, in place of a link's `[[measurements]]` so far.
 
         An antenna need not be named if it is the only one of its kind. The options are the other keys of a
-        measurement, as for `feixe.read`. Files count from the working folder.
+        measurement: `level="unknown"`, `timing="unknown"`, and those of `feixe.read`. Files count from the working
+        folder. For hundreds of links, `added("measurements", *entries)` is quicker.
         """
-        name = "_".join(filter(None, [transmitter, receiver])) or "sweep"
-        draft = self._valid.draft().measured(transmitter, receiver, source(sweeps, name))
+        if sweeps is not None and power_dbm is None:
+            name = "_".join(filter(None, [transmitter, receiver])) or "sweep"
+            draft = self._valid.draft().measured(transmitter, receiver, source(sweeps, name))
+        elif sweeps is None and power_dbm is not None:
+            draft = self._valid.draft().measured_level(transmitter, receiver, power_dbm)
+        else:
+            raise TypeError("give either sweeps or `power_dbm`")
         for option, value in options.items():
             key = f"measurements.-1.{option}"
             if value is not None and option == "reference":

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -21,16 +22,35 @@ if TYPE_CHECKING:
 Choices = tuple[float, list[float], Frequency | None]
 
 
+@dataclass(frozen=True, eq=False)
+class Tail:
+    """What the rays add to a link's exact paths on average. H(f) holds one realisation of it."""
+
+    delay_s: Reals = field(repr=False)
+    power_per_s: Reals = field(repr=False)
+    """The density at each delay. Straight lines join them."""
+    power_db: float | None
+    """Its mean power over the band."""
+
+
 class Link(Channel):
     """One simulated link."""
 
     transmitter: str
     receiver: str
     distance_m: float
+    statistical_share: float | None
+    """The share of the power that the tail holds. The higher it is, the less H(f) can match a sweep point by point."""
+    tail: Tail | None
+    """The high orders, scattering and clutter, if the model has any."""
 
-    def __init__(self, scenario: Scenario, frequencies_hz: Reals, response: Complexes, metrics: Json) -> None:
+    def __init__(
+        self, scenario: Scenario, frequencies_hz: Reals, response: Complexes, metrics: Json, tail: bytearray | None
+    ) -> None:
         self.transmitter, self.receiver = metrics["transmitter"], metrics["receiver"]
         self.distance_m, self._scenario = metrics["distance_m"], scenario
+        self.statistical_share = metrics["statistical_share"]
+        self.tail = None if tail is None else Tail(reals(tail)[::2], reals(tail)[1::2], metrics.get("diffuse_power_db"))
         super().__init__(f"{self.transmitter}_{self.receiver}", frequencies_hz, response, metrics)
 
     @cached_property
@@ -56,7 +76,7 @@ class Simulation(Links[Link]):
         super().__init__(raw["ends"])
         self.scenario, self.frequencies_hz = scenario, reals(raw["frequencies_hz"])
         self.responses = complexes(raw["responses"]).reshape(len(self), -1)
-        self._json, self._choices, self._clean = raw["json"], choices, clean
+        self._json, self._tails, self._choices, self._clean = raw["json"], raw["tails"], choices, clean
 
     @cached_property
     def data(self) -> Json:
@@ -76,7 +96,8 @@ class Simulation(Links[Link]):
         return f"<feixe.Simulation: {len(self)} links at {self.frequencies_hz.size} frequencies>"
 
     def _link(self, index: int) -> Link:
-        return Link(self.scenario, self.frequencies_hz, self.responses[index], self.data["links"][index])
+        metrics = self.data["links"][index]
+        return Link(self.scenario, self.frequencies_hz, self.responses[index], metrics, self._tails[index])
 
 
 def simulate(

@@ -66,18 +66,17 @@ impl Draft {
     /// Makes these sweeps the last of the `measurements`, in place of any entries for their link. An antenna need not
     /// be named if it is the only one of its kind.
     pub fn measured(
-        mut self,
+        self,
         transmitter: Option<&str>,
         receiver: Option<&str>,
         sweeps: impl Into<Source>,
     ) -> Result<Self> {
-        #[derive(Serialize)]
-        struct Ends<'a> {
-            transmitter: Option<&'a str>,
-            receiver: Option<&'a str>,
-        }
-        self.text.remove_measurements(transmitter, receiver)?;
-        self.add("measurements", Ends { transmitter, receiver })?.set_sweeps("measurements.-1.file", sweeps)
+        self.new_measurement(transmitter, receiver)?.set_sweeps("measurements.-1.file", sweeps)
+    }
+
+    /// Like [`Self::measured`], for a link of which only the mean level is known.
+    pub fn measured_level(self, transmitter: Option<&str>, receiver: Option<&str>, power_dbm: f64) -> Result<Self> {
+        self.new_measurement(transmitter, receiver)?.set("measurements.-1.power_dbm", power_dbm)
     }
 
     /// Names these sweeps under a key such as `sweeps.reference`. Their files count from the working folder.
@@ -104,6 +103,16 @@ impl Draft {
     pub fn build(self) -> Result<Scenario> {
         let valid = scenario::Scenario::parse(self.text.text(), self.text.path())?;
         Scenario::new(valid, &self.held, self.traces).only(&self.choice[0], &self.choice[1])
+    }
+
+    fn new_measurement(mut self, transmitter: Option<&str>, receiver: Option<&str>) -> Result<Self> {
+        #[derive(Serialize)]
+        struct Ends<'a> {
+            transmitter: Option<&'a str>,
+            receiver: Option<&'a str>,
+        }
+        self.text.remove_measurements(transmitter, receiver)?;
+        self.add("measurements", Ends { transmitter, receiver })
     }
 
     fn edit(

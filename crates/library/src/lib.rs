@@ -15,10 +15,11 @@ mod simulation;
 mod source;
 
 pub use analyses::{Analyses, analyze, analyze_with};
-pub use analysis::{Analysis, DelayProfile, Delays, Metric, Metrics, Settings, Tap};
+pub use analysis::{Analysis, DelayProfile, Delays, Metric, Metrics, ProfileMoments, Settings, Tap};
 pub use calibration::{Calibration, calibrate, calibrate_with};
 pub use campaign::{
-    CalibrateOptions, CompareOptions, LeaveOut, LinkDetail, MapOptions, Progress, SimulateOptions, Stage, Warning,
+    CalibrateOptions, CompareOptions, Diffuse, LeaveOut, LinkDetail, MapOptions, Progress, SimulateOptions, Stage,
+    Warning,
 };
 pub use channel::{Band, Complex64, Frequency, Response};
 pub use comparison::{Comparison, compare, compare_sweeps, compare_with};
@@ -34,9 +35,11 @@ pub use source::{Source, read, read_with, write};
 
 /// The data that the results dereference to. Each serialises as the program's JSON.
 pub mod data {
+    pub use analysis::{Agreement, ByLevel, Fading, Figures, Noise, PathLoss};
     pub use campaign::{
-        Analyses, AnalyzedSweep, Calibration, ComparedLink, Comparison, Coverage, FittedLink, FittedParameter, Map,
-        PathRecord, SimulatedLink, Simulation,
+        Analyses, AnalyzedSweep, Calibration, ComparedLink, Comparison, Coverage, Determination, Direction, Encounter,
+        Failure, FittedLink, FittedParameter, Map, MapPoint, PathRecord, Quantity, SimulatedLink, Simulation, Summary,
     };
-    pub use scenario::Scenario;
+    pub use raytrace::{InteractionKind, Point};
+    pub use scenario::{Link, Measurement, Problem, Scenario, Terminal};
 }

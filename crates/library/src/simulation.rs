@@ -3,7 +3,7 @@
 use std::{ops::Deref, sync::Arc};
 
 use analysis::{Analyzer, DelayProfile, Settings};
-use campaign::{LinkDetail, ModelError, Progress, SimulateOptions, SimulatedLink};
+use campaign::{Diffuse, LinkDetail, ModelError, Progress, SimulateOptions, SimulatedLink};
 use channel::Response;
 
 use crate::{Error, Report, Result, Scenario, TracedPath, paths};
@@ -21,6 +21,7 @@ struct Results {
     options: SimulateOptions,
     data: campaign::Simulation,
     responses: Vec<Response>,
+    tails: Vec<Option<Diffuse>>,
 }
 
 /// One link of a [`Simulation`]. It dereferences to its names and metrics.
@@ -45,9 +46,10 @@ pub fn simulate_with(scenario: &Scenario, options: &SimulateOptions, progress: &
              take fewer receivers at a time, or lower `points` in [band]"
         )));
     }
-    let keep = |link: &LinkDetail| Ok::<_, Error>(link.prediction.response.clone());
-    let (data, responses) = simulate_each(scenario, &options, progress, keep)?;
-    Ok(Simulation(Arc::new(Results { scenario: scenario.clone(), options, data, responses })))
+    let keep = |link: &LinkDetail| Ok::<_, Error>((link.prediction.response.clone(), link.prediction.diffuse.clone()));
+    let (data, kept) = simulate_each(scenario, &options, progress, keep)?;
+    let (responses, tails) = kept.into_iter().unzip();
+    Ok(Simulation(Arc::new(Results { scenario: scenario.clone(), options, data, responses, tails })))
 }
 
 /// Like [`simulate_with`] for a campaign of any size: `inspect` sees each link's paths and H(f), in parallel, and only
@@ -133,6 +135,11 @@ impl Link {
     /// The Hann-windowed power delay profile.
     pub fn profile(&self) -> DelayProfile {
         profile(&self.results.responses[self.index])
+    }
+
+    /// What the rays add to the exact paths on average, if anything. H(f) holds one realisation of it.
+    pub fn tail(&self) -> Option<&Diffuse> {
+        self.results.tails[self.index].as_ref()
     }
 
     /// Its exact [`paths`](fn@paths), with their amplitudes at the band's centre.

@@ -1,7 +1,7 @@
 //! The library's jobs, with their results as JSON and arrays.
 
 use library::{
-    Analysis, Band, CalibrateOptions, CompareOptions, DelayProfile, Frequency, LeaveOut, MapOptions, Response,
+    Analysis, Band, CalibrateOptions, CompareOptions, DelayProfile, Diffuse, Frequency, LeaveOut, MapOptions, Response,
     SimulateOptions, TracedPath,
 };
 use pyo3::prelude::*;
@@ -63,6 +63,8 @@ pub(crate) struct Simulation {
     ends: Vec<(String, String)>,
     frequencies_hz: Doubles,
     responses: Doubles,
+    /// For each link, pairs of a delay and the power per second there.
+    tails: Vec<Option<Doubles>>,
 }
 
 #[pyfunction]
@@ -79,12 +81,14 @@ pub(crate) fn simulate(
             || json(&*simulation),
             || Doubles::complex(simulation.responses().iter().map(Response::values)),
         );
+        let pairs = |tail: &Diffuse| Doubles::real(tail.profile.iter().flat_map(|&pair| <[f64; 2]>::from(pair)));
         Ok(Simulation {
             json,
             warnings: crate::values::json(&simulation.warnings),
             ends: simulation.links.iter().map(|link| (link.transmitter.clone(), link.receiver.clone())).collect(),
             frequencies_hz: Doubles::frequencies(simulation.band),
             responses,
+            tails: simulation.iter().map(|link| link.tail().map(pairs)).collect(),
         })
     })
 }

@@ -139,6 +139,10 @@ impl Draft {
         self.0.clone().measured(transmitter, receiver, sweeps.0).map(Self).map_err(raised)
     }
 
+    fn measured_level(&self, transmitter: Option<&str>, receiver: Option<&str>, power_dbm: f64) -> PyResult<Self> {
+        self.0.clone().measured_level(transmitter, receiver, power_dbm).map(Self).map_err(raised)
+    }
+
     fn set_sweeps(&self, key: &str, sweeps: Source) -> PyResult<Self> {
         self.0.clone().set_sweeps(key, sweeps.0).map(Self).map_err(raised)
     }
