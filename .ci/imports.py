@@ -12,7 +12,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[1]
-NOT_CODE = re.compile(r'''//[^\n]*|r(\#+)".*?"\1|'(?:\\.|[^\\'])'|"(?:\\.|[^\\"])*"''', re.DOTALL)
+NOT_CODE = re.compile(r'''//[^\n]*|\(in [\w:]+\)|r(\#+)".*?"\1|'(?:\\.|[^\\'])'|"(?:\\.|[^\\"])*"''', re.DOTALL)
 USE = re.compile(r"\buse\s+([^;<]+);")
 RE_EXPORT = re.compile(r"\bpub(?:\(\w+\))?\s+" + USE.pattern)
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use channel::{Frequency, db_to_power};
 
-use crate::{Analysis, CleanStop, noise::SAMPLES_PER_INDEPENDENT, quantile};
+use crate::{Analysis, CleanStop, moments::SAMPLES_PER_INDEPENDENT, quantile};
 
 /// At this ratio noise alone takes the correlation down to 0.91, next to the first level.
 const LEAST_SNR_DB: f64 = 10.0;

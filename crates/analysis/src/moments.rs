@@ -7,11 +7,10 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use crate::{
-    delays::mean_and_spread,
-    noise::{SAMPLES_PER_INDEPENDENT, gamma_quantile},
-};
+use crate::delays::mean_and_spread;
 
+/// The Hann window correlates neighbouring samples: this many are worth one independent one.
+pub(crate) const SAMPLES_PER_INDEPENDENT: f64 = 1.94;
 /// A stretch is signal if it is so many standard deviations above the noise, or so many beside other signal.
 const ALONE_DEVIATIONS: f64 = 5.5;
 const BESIDE_DEVIATIONS: f64 = 1.0;
@@ -53,6 +52,11 @@ impl Floor {
         let independent = (excess.len() as f64 / SAMPLES_PER_INDEPENDENT).max(1.0) * self.sweeps as f64;
         excess.iter().sum::<f64>() > self.power * excess.len() as f64 * (gamma_quantile(independent, deviations) - 1.0)
     }
+}
+
+/// The mean of `count` unit exponentials, so many standard deviations from its centre (Wilson and Hilferty).
+pub(crate) fn gamma_quantile(count: f64, deviations: f64) -> f64 {
+    (1.0 - 1.0 / (9.0 * count) + deviations / (3.0 * count.sqrt())).powi(3)
 }
 
 impl ProfileMoments {

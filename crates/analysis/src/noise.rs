@@ -4,10 +4,11 @@
 //! the mean of the quietest stretch. Stretches of every length compete by the highest floor that
 //! each still allows, so a short one wins only if it is quieter than chance explains.
 
-use crate::{DelayProfile, Input};
+use crate::{
+    DelayProfile, Input,
+    moments::{SAMPLES_PER_INDEPENDENT, gamma_quantile},
+};
 
-/// The Hann window correlates neighbouring samples: this many are worth one independent one.
-pub(crate) const SAMPLES_PER_INDEPENDENT: f64 = 1.94;
 const SHORTEST_STRETCH: usize = 8;
 /// The standard deviations by which the quietest of several stretches may lie below the true floor.
 const LUCK: f64 = 2.5;
@@ -88,11 +89,6 @@ impl Stretch {
 
 fn lengths(longest: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(longest), |length| Some(length * 3 / 4)).take_while(|&length| length >= SHORTEST_STRETCH)
-}
-
-/// The mean of `count` unit exponentials, so many standard deviations from its centre (Wilson and Hilferty).
-pub(crate) fn gamma_quantile(count: f64, deviations: f64) -> f64 {
-    (1.0 - 1.0 / (9.0 * count) + deviations / (3.0 * count.sqrt())).powi(3)
 }
 
 /// The factor over the floor that noise hardly ever reaches in a profile averaged over some sweeps.
