@@ -1,7 +1,8 @@
 """The metrics of sweeps."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from . import _native
@@ -9,8 +10,8 @@ from ._channel import Channel, channel_from
 from ._errors import raise_failures, warn_of
 from ._pages import Report
 from ._running import Progress, running
-from ._sweeps import SweepLike, reading, source
-from ._values import Frequency, Json, settings, table
+from ._sweeps import SweepLike, apart, reading, source
+from ._values import Frequency, Json, Numbers, settings, table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,9 +50,10 @@ class Analyses:
 
 
 def analyze(
-    *links: SweepLike,
+    *sweeps: SweepLike,
+    combine: bool = False,
     threshold_db: float = 30.0,
-    levels: Iterable[float] = (),
+    levels: Numbers = (),
     signal_bandwidth: Frequency | None = None,
     progress: Progress = None,
     threads: int | None = None,
@@ -59,9 +61,11 @@ def analyze(
 ) -> Analyses:
     """Compute the power, coherence bandwidth, taps, delay spread and noise of sweeps.
 
-    Each argument is one link, so a list among them is that link's repeats or parts of the band. The options are those
-    of `read`, and the other keywords those of `simulate`.
+    Each sweep is a link of its own, also in a list or a pattern. With `combine` or the option `average`, each argument
+    is one link's repeats or parts of the band. The options are those of `read`, and the other keywords those of
+    `simulate`.
     """
+    links = list(sweeps if combine or options.get("average") else chain.from_iterable(map(apart, sweeps)))
     if not links:
         raise TypeError("give at least one sweep")
     sources = [source(link, f"sweep {number}") for number, link in enumerate(links, 1)]

@@ -1,7 +1,6 @@
 """A model against its measurements, or one sweep against another."""
 
 import json
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -13,7 +12,7 @@ from ._pages import Report
 from ._running import Progress, running
 from ._scenario import Scenario, for_job
 from ._sweeps import SweepLike, reading, source
-from ._values import Frequency, Json, settings, table
+from ._values import Frequency, Json, Numbers, settings, table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -79,7 +78,7 @@ def compare(
     position_range: bool = False,
     position_uncertainty_m: float | None = None,
     threshold_db: float = 30.0,
-    levels: Iterable[float] = (),
+    levels: Numbers = (),
     signal_bandwidth: Frequency | None = None,
     progress: Progress = None,
     threads: int | None = None,
@@ -102,7 +101,7 @@ def compare_sweeps(
     second: SweepLike,
     *,
     threshold_db: float = 30.0,
-    levels: Iterable[float] = (),
+    levels: Numbers = (),
     signal_bandwidth: Frequency | None = None,
     **options: Any,
 ) -> Comparison:

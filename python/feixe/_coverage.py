@@ -1,7 +1,7 @@
 """The metrics over a floor."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,7 +11,7 @@ from ._errors import unknown, warn_of
 from ._pages import Picture
 from ._running import Progress, running
 from ._scenario import Scenario, for_job
-from ._values import Json, Reals, scalars, settings, table
+from ._values import Json, Numbers, Reals, scalars, settings, table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -77,7 +77,7 @@ def map(
     spacing_m: float | None = None,
     area_m: Sequence[Sequence[float]] | None = None,
     threshold_db: float = 30.0,
-    levels: Iterable[float] = (),
+    levels: Numbers = (),
     progress: Progress = None,
     threads: int | None = None,
 ) -> Coverage:

@@ -25,8 +25,8 @@ class Links(ABC, Generic[L]):
     def __iter__(self) -> Iterator[L]:
         return map(self._link, range(len(self)))
 
-    def __contains__(self, ends: tuple[str, str]) -> bool:
-        return ends in self._indices
+    def __contains__(self, key: tuple[str, str] | str) -> bool:
+        return any(to == key for _, to in self._ends) if isinstance(key, str) else key in self._indices
 
     def __getitem__(self, key: tuple[str, str] | str | int) -> L:
         transmitters, owner = self._transmitters, type(self).__name__.lower()

@@ -3,6 +3,7 @@
 import os
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple, overload
 
@@ -108,9 +109,12 @@ class Scenario:
         return adopted(draft.build())
 
     def added(self, key: str, *entries: Any) -> "Scenario":
-        """The scenario with more entries in a list, such as `"boxes"` or `"rooms.lab.doors"`."""
+        """The scenario with more entries in a list, such as `"boxes"` or `"rooms.lab.doors"`.
+
+        A list of dicts gives an entry for each, and a pandas table one for each row, without its empty cells.
+        """
         draft = self._valid.draft()
-        for entry in entries:
+        for entry in chain.from_iterable(map(entries_in, entries)):
             draft = draft.add(key, plain(without_sweeps(entry), key))
             draft = with_sweeps(draft, f"{key}.-1", entry)
         return adopted(draft.build())
@@ -128,7 +132,7 @@ class Scenario:
 
         An antenna need not be named if it is the only one of its kind. The options are the other keys of a
         measurement: `level="unknown"`, `timing="unknown"`, and those of `feixe.read`. Files count from the working
-        folder. For hundreds of links, `added("measurements", *entries)` is quicker.
+        folder. For hundreds of links, `added("measurements", table)` is quicker.
         """
         if sweeps is not None and power_dbm is None:
             name = "_".join(filter(None, [transmitter, receiver])) or "sweep"
@@ -222,6 +226,13 @@ def names(given: str | Iterable[str] | None, argument: str) -> list[str]:
     if given is not None and not listed:
         raise Error(f"`{argument}` is empty, which leaves no link; name at least one, or leave it out for all")
     return listed
+
+
+def entries_in(given: Any) -> Iterable[Any]:
+    if hasattr(given, "iterrows"):
+        given = given.astype(object).where(given.notna(), None).to_dict("records")
+    is_several = isinstance(given, list | tuple) and all(isinstance(item, Mapping) for item in given)
+    return given if is_several else [given]
 
 
 def with_value(draft: _native.Draft, key: str, value: Any) -> _native.Draft:

@@ -1,7 +1,6 @@
 """H(f) and the metrics of a scenario's links."""
 
 import json
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -14,7 +13,19 @@ from ._pages import Report
 from ._paths import Paths, paths_from
 from ._running import Progress, running
 from ._scenario import Scenario, for_job
-from ._values import Complexes, Frequency, Json, Reals, complexes, frequency_text, reals, settings, table
+from ._values import (
+    Complexes,
+    Frequency,
+    Json,
+    Numbers,
+    Reals,
+    complexes,
+    frequency_text,
+    numbers,
+    reals,
+    settings,
+    table,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -105,7 +116,7 @@ def simulate(
     *,
     clean: bool = False,
     threshold_db: float = 30.0,
-    levels: Iterable[float] = (),
+    levels: Numbers = (),
     signal_bandwidth: Frequency | None = None,
     progress: Progress = None,
     threads: int | None = None,
@@ -122,7 +133,7 @@ def simulate(
             the running `Stage` many times a second. If it raises, the job stops.
         threads: By default one for each core. The results do not depend on it.
     """
-    choices = threshold_db, list(levels), signal_bandwidth
+    choices = threshold_db, numbers(levels), signal_bandwidth
     with running(progress, threads) as run:
         raw = _native.simulate(for_job(scenario), settings(*choices), clean, run)
     warn_of(json.loads(raw["warnings"]))

@@ -1,11 +1,12 @@
 """Sweeps from files, arrays and scikit-rf."""
 
+import glob
 import io
 import json
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -100,13 +101,20 @@ class Sweep:
         return f"<feixe.Sweep {self.name!r}: {first:g} to {last:g} MHz, {self.frequencies_hz.size} points>"
 
 
-OneSweep: TypeAlias = StrPath | Sweep | Network | tuple[ArrayLike, ArrayLike]
+@runtime_checkable
+class HasSweep(Protocol):
+    """A simulated link, or another channel."""
+
+    def to_sweep(self) -> Sweep: ...
+
+
+OneSweep: TypeAlias = StrPath | Sweep | Network | HasSweep | tuple[ArrayLike, ArrayLike]
 SweepLike: TypeAlias = OneSweep | Iterable[OneSweep]
-"""A file or pattern, a `Sweep`, a `skrf.Network` or `(frequencies_hz, values)`; or a list of one link's sweeps."""
+"""A file or pattern, a `Sweep`, a `skrf.Network`, a `Channel` or `(frequencies_hz, values)`; or a list of them."""
 
 
 def read(sweeps: SweepLike, **options: Any) -> Sweep:
-    """Read a sweep in any format that Feixe knows, and correct it.
+    """Read a sweep in any format that Feixe knows, and correct it. Several are repeats, or parts of the band.
 
     The options are the keys of a scenario's `[sweeps]`, such as `parameter="S12"`, `gate=("0 ns", "300 ns")` or
     `reference=`, which takes any kind of sweep.
@@ -141,38 +149,55 @@ def is_network(value: object) -> TypeGuard[Network]:
 def is_in_memory(value: object) -> bool:
     """Whether a value is a sweep or a list of them, beyond doubt."""
     items = value if isinstance(value, list | tuple) else [value]
-    return any(isinstance(item, Sweep) or is_network(item) for item in items)
+    return any(isinstance(item, Sweep | HasSweep) or is_network(item) for item in items)
 
 
 def source(sweeps: SweepLike, name: str = "sweep") -> _native.Source:
     return _native.Source(list(parts(sweeps, name)))
 
 
-def parts(sweeps: object, name: str) -> Iterator[Part]:
-    """Data in memory cross as NumPy archives, so that they are checked and mended just as files are."""
-    if isinstance(sweeps, str | os.PathLike):
-        yield sweeps, None
-    elif isinstance(sweeps, Sweep):
-        for row in sweeps.repeats:
-            trace: dict[str, Any] = {"h": row} if sweeps.has_phase else {"magnitude_db": decibels(row)}
-            yield archive(sweeps.name or name, frequency_hz=sweeps.frequencies_hz, level_unit=sweeps.unit, **trace)
-    elif is_network(sweeps):
-        ports = range(sweeps.s.shape[1])
-        gap = "_" if len(ports) > 9 else ""
-        traces = {f"S{to + 1}{gap}{of + 1}": sweeps.s[:, to, of] for to in ports for of in ports}
-        yield archive(getattr(sweeps, "name", "") or name, frequency_hz=np.asarray(sweeps.f, np.float64), **traces)
+def each(sweeps: object) -> Iterator[StrPath | Sweep | Network]:
+    """The sweeps in lists of any depth."""
+    if isinstance(sweeps, str | os.PathLike | Sweep) or is_network(sweeps):
+        yield sweeps
+    elif isinstance(sweeps, HasSweep):
+        yield sweeps.to_sweep()
     elif isinstance(sweeps, Iterable) and not isinstance(sweeps, np.ndarray | bytes | Mapping):
         items = list(sweeps)
         if len(items) == 2 and is_vector(items[0]):
-            yield from parts(Sweep(*items), name)
+            yield Sweep(*items)
         else:
             for item in items:
-                yield from parts(item, name)
+                yield from each(item)
     else:
         raise TypeError(
             f"a {type(sweeps).__name__} is not a sweep; give a file, a skrf.Network, a feixe.Sweep "
             "or the pair (frequencies_hz, values)"
         )
+
+
+def apart(sweeps: object) -> Iterator[OneSweep]:
+    """Like `each`, with a pattern's files one by one, as a shell would hand them to the program."""
+    for sweep in each(sweeps):
+        is_pattern = isinstance(sweep, str | os.PathLike) and not os.path.exists(sweep)
+        files: list[OneSweep] = [*sorted(glob.glob(str(sweep).replace("[", "[[]")))] if is_pattern else []
+        yield from files or [sweep]
+
+
+def parts(sweeps: object, name: str) -> Iterator[Part]:
+    """Data in memory cross as NumPy archives, so that they are checked and mended just as files are."""
+    for sweep in each(sweeps):
+        if isinstance(sweep, str | os.PathLike):
+            yield sweep, None
+        elif isinstance(sweep, Sweep):
+            for row in sweep.repeats:
+                trace: dict[str, Any] = {"h": row} if sweep.has_phase else {"magnitude_db": decibels(row)}
+                yield archive(sweep.name or name, frequency_hz=sweep.frequencies_hz, level_unit=sweep.unit, **trace)
+        else:
+            ports = range(sweep.s.shape[1])
+            gap = "_" if len(ports) > 9 else ""
+            traces = {f"S{to + 1}{gap}{of + 1}": sweep.s[:, to, of] for to in ports for of in ports}
+            yield archive(getattr(sweep, "name", "") or name, frequency_hz=np.asarray(sweep.f, np.float64), **traces)
 
 
 def is_vector(value: object) -> bool:

@@ -17,6 +17,7 @@ Reals: TypeAlias = NDArray[np.float64]
 Complexes: TypeAlias = NDArray[np.complex128]
 Json: TypeAlias = dict[str, Any]
 StrPath: TypeAlias = str | os.PathLike[str]
+Numbers: TypeAlias = float | Iterable[float]
 Frequency: TypeAlias = float | str
 """Hertz, or text with a unit, such as "20 MHz"."""
 
@@ -48,8 +49,12 @@ def frequency_text(frequency: Frequency | None) -> str | None:
     return frequency if frequency is None or isinstance(frequency, str) else f"{float(frequency)!r} Hz"
 
 
-def settings(threshold_db: float, levels: Iterable[float], signal_bandwidth: Frequency | None) -> _native.Settings:
-    return _native.Settings(threshold_db, list(levels), frequency_text(signal_bandwidth))
+def numbers(given: Numbers) -> list[float]:
+    return list(given) if isinstance(given, Iterable) else [given]
+
+
+def settings(threshold_db: float, levels: Numbers, signal_bandwidth: Frequency | None) -> _native.Settings:
+    return _native.Settings(threshold_db, numbers(levels), frequency_text(signal_bandwidth))
 
 
 def optional(module: str, package: str) -> Any:

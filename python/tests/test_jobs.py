@@ -16,10 +16,11 @@ LIGHT_M_S = 299_792_458
 
 
 def test_simulate_gives_what_the_program_writes(room: feixe.Scenario, program: Callable[..., Any]) -> None:
-    simulation = feixe.simulate(room, clean=True, threshold_db=20, levels=[0.5], signal_bandwidth=20e6)
+    simulation = feixe.simulate(room, clean=True, threshold_db=20, levels=0.5, signal_bandwidth=20e6)
     flags = ["--clean", "--threshold-db", "20", "--level", "0.5", "--signal-bandwidth", "20MHz"]
     assert simulation.data == program("simulate", "room.toml", "--json", *flags)
     assert program("simulate", "room.toml", "--out", ".", "--format", "npz") == (0, "")
+    assert ["r2" in simulation, ("tx", "r2") in simulation, "tx" in simulation] == [True, True, False]
     link = simulation["tx", "r2"]
     with np.load("tx_r2.npz") as written:
         assert_array_equal(link.response, written["h"].ravel())
@@ -56,6 +57,22 @@ def test_two_rays_over_a_mirror() -> None:
     assert profile.delay_s[profile.power_db.argmax()] == pytest.approx(4 / LIGHT_M_S, abs=profile.delay_s[1])
     assert (hidden.power_db, len(hidden.paths), hidden.paths.points_m.shape) == (None, 0, (0, 0, 3))
     assert "nothing arrives" in repr(hidden)
+
+
+def test_a_model_with_every_order_gives_its_tail(room: feixe.Scenario) -> None:
+    assert (feixe.simulate(room)[0].tail, feixe.simulate(room)[0].statistical_share) == (None, 0)
+    link = feixe.simulate(room.changed({"solver": None, "clutter": "furnished", "band.points": 401}))["r2"]
+    assert link.tail and link.tail.power_db and link.statistical_share
+    delay_s, density, power = link.tail.delay_s, link.tail.power_per_s, 10 ** (link.tail.power_db / 10)
+    assert np.sum(np.diff(delay_s) * (density[1:] + density[:-1]) / 2) == pytest.approx(power, rel=1e-3)
+    assert delay_s[0] == pytest.approx(link.distance_m / LIGHT_M_S)
+    exact = np.sum(10 ** (link.paths.gain_db / 10))
+    assert link.statistical_share == pytest.approx(power / (power + exact), abs=0.1)
+
+    profile = link.profile
+    early = profile.delay_s < 400e-9
+    spread_s = np.sqrt(np.cov(profile.delay_s[early], aweights=profile.power[early], ddof=0))
+    assert profile.rms_delay_spread_s == pytest.approx(spread_s, rel=0.01)
 
 
 def test_compare_gives_what_the_program_does(measured: feixe.Scenario, program: Callable[..., Any]) -> None:

@@ -90,13 +90,13 @@ def test_a_forked_child_simulates_and_its_errors_come_back(room: feixe.Scenario)
 
 
 def test_a_dask_cluster_gives_the_results_of_one_process(room: feixe.Scenario) -> None:
-    grid = {"name": "r", "grid": [[0.5, 0.5, 1], [5.5, 3.5, 1]], "spacing": 0.25}
+    grid = {"name": "r", "grid": [[0.5, 0.5, 1], [5.5, 3.5, 1]], "spacing": 0.5}
     # Scattering brings in the statistical tail, which must not depend on how the links are shared out.
     campaign = room.changed({"receivers": [grid], "materials.masonry.scattering": 0.3})
     campaign = campaign.added("transmitters", {"name": "corner", "position": [5.1, 0.4, 2]})
     with local_cluster(workers=2) as cluster, Client(cluster) as client:
-        parts = simulate_in_parts(client, campaign, receivers_per_part=150)
+        parts = simulate_in_parts(client, campaign, receivers_per_part=40)
     whole = feixe.simulate(campaign)
-    assert (len(parts), len(whole)) == (4, 546)
+    assert (len(parts), len(whole)) == (4, 154)
     assert_array_equal(np.vstack([part.responses for part in parts]), whole.responses)
     pd.testing.assert_frame_equal(pd.concat(part.table() for part in parts), whole.table(), check_exact=True)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
@@ -45,6 +46,18 @@ def test_entries_are_added_and_removed(room: feixe.Scenario) -> None:
     assert_array_equal(more.changed("receivers.posição 3.position.2", 2).receivers["posição 3"], [1, 3, 2])
     door = room.added("rooms.lab.doors", {"wall": "north", "at": 1})
     assert door.to_dict()["rooms"][0]["doors"] == [{"wall": "north", "at": 1}]
+
+
+def test_a_mean_level_takes_the_place_of_a_links_sweeps(measured: feixe.Scenario) -> None:
+    entries = measured.measured(power_dbm=-57.5, receiver="r1").to_dict()["measurements"]
+    assert [entry["receiver"] for entry in entries] == ["r2", "r1"]
+    assert entries[1] == {"receiver": "r1", "power_dbm": -57.5}
+
+
+def test_a_table_or_a_list_adds_an_entry_for_each_row(room: feixe.Scenario) -> None:
+    rows: list[dict[str, Any]] = [{"receiver": "r1", "power_dbm": -50.0}, {"receiver": "r2", "file": "r2.s2p"}]
+    for entries in rows, pd.DataFrame(rows):
+        assert room.added("measurements", entries).to_dict()["measurements"] == rows
 
 
 def test_a_choice_of_links_outlasts_a_change(room: feixe.Scenario) -> None:
@@ -87,6 +100,8 @@ def test_a_mistake_has_the_programs_message(program: Callable[..., Any]) -> None
         (lambda room: room.save("room.toml"), OSError, "this is an input"),
         (lambda room: room.measured("nowhere.s2p", receiver="r1").check(), feixe.SweepError, "nowhere.s2p"),
         (lambda room: room.measured("r1.s2p"), feixe.ScenarioError, "which one"),
+        (lambda room: room.measured(receiver="r1"), TypeError, "either sweeps or `power_dbm`"),
+        (lambda room: room.measured(power_dbm=np.nan, receiver="r1"), feixe.ScenarioError, "power_dbm"),
         (lambda room: feixe.simulate(room, threshold_db=-3), feixe.Error, "`threshold_db`"),
         (lambda room: feixe.simulate(room, signal_bandwidth="wide"), feixe.Error, "`signal_bandwidth`"),
         (lambda room: feixe.simulate(room, threads=0), feixe.Error, "`threads`"),
@@ -111,8 +126,9 @@ def test_warnings_are_pythons_and_point_at_the_users_line(room: feixe.Scenario) 
     assert (caught[0].filename, getattr(caught[0].message, "kind", None)) == (__file__, "wrap_round")
     with pytest.warns(feixe.FeixeWarning):
         room.changed("band.points", 11).check()
-    with pytest.warns(feixe.FeixeWarning, match="millimetres"):
-        feixe.simulate(room.changed({"rooms.lab.size": [6000, 4000, 2800], "solver.max_interactions": 0}))
+    with pytest.warns(feixe.FeixeWarning) as caught:
+        feixe.simulate(room.changed("rooms.lab.size", [6000, 4000, 2800]))
+    assert "millimetres" in str(caught[0].message)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

@@ -1,6 +1,7 @@
 """Sweeps as files, arrays and Networks."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -49,7 +50,7 @@ def test_a_link_goes_to_scikit_rf_and_back(room: feixe.Scenario) -> None:
     assert_array_equal(network.s21.s.ravel(), link.response)
     network.write_touchstone("r1", form="ri")
     assert_allclose(feixe.read("r1.s2p").to_network().s, network.s)
-    assert feixe.compare_sweeps(link.to_sweep(), network).table()["power_db.difference"].tolist() == [0]
+    assert feixe.compare_sweeps(link, network).table()["power_db.difference"].tolist() == [0]
     described = room.to_dict() | {"measurements": [{"receiver": "r1", "file": network}]}
     for scenario in room.measured("old.s2p", receiver="r1").measured(network, receiver="r1"), feixe.Scenario(described):
         assert_allclose(feixe.compare(scenario).table()["power_db.difference"], [0], atol=1e-9)
@@ -65,6 +66,16 @@ def test_rows_and_lists_are_repeats() -> None:
     for repeats in feixe.Sweep(HZ, [ECHOES, 1.2 * ECHOES]), [two_port(s21=ECHOES), two_port(s21=1.2 * ECHOES)]:
         assert feixe.read(repeats).repeats.shape == (2, 401)
         assert_allclose(feixe.read(repeats, average="coherent").values, 1.1 * ECHOES)
+
+
+def test_analyze_averages_only_when_asked(room: feixe.Scenario) -> None:
+    simulation = feixe.simulate(room)
+    for link in simulation:
+        link.to_sweep().save(f"run [1] {link.receiver}.npz")
+    for sweeps in simulation, "run [1] *.npz", sorted(Path().glob("*.npz")):
+        assert_allclose(feixe.analyze(sweeps).table()["power_db"], simulation.table()["power_db"])
+    (both,) = feixe.analyze([(HZ, ECHOES), (HZ, 1.2 * ECHOES)], combine=True)
+    assert both.power_db == pytest.approx(10 * np.log10(np.mean(np.abs(ECHOES) ** 2) * 1.22))
 
 
 def test_levels_without_phase_keep_their_unit() -> None:

@@ -64,6 +64,17 @@ fn the_paths_amplitudes_add_up_to_the_response() {
 }
 
 #[test]
+fn a_link_has_a_tail_only_where_rays_carry_something() -> feixe::Result<()> {
+    assert_eq!(feixe::simulate(&room())?.link("tx", "r1")?.tail(), None);
+    let furnished = room().draft()?.remove("solver")?.set("clutter", "furnished")?.build()?;
+    for link in feixe::simulate(&furnished)?.iter() {
+        assert_eq!(link.tail().unwrap().power_db, link.diffuse_power_db);
+        assert!(link.statistical_share > Some(0.05) && link.metrics.profile == link.profile().moments());
+    }
+    Ok(())
+}
+
+#[test]
 fn only_what_a_change_moves_is_traced_again() {
     for (key, value, traced) in [
         ("materials.masonry.thickness", json!(0.11), 0),
