@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from . import _native
-from ._sweeps import Sweep, network
+from ._errors import SweepError
+from ._sweeps import Sweep
 from ._values import Complexes, Json, Reals, complexes, reals
 
 if TYPE_CHECKING:
@@ -81,10 +82,12 @@ class Channel:
 
     def to_network(self) -> "skrf.Network":
         """A scikit-rf two-port with H(f) as S21."""
-        return network(self.frequencies_hz, self.response, self.name)
+        return self.to_sweep().to_network()
 
     def to_sweep(self) -> Sweep:
         """H(f) as a sweep, to be saved or to stand for a measurement."""
+        if not self.response.size:
+            raise SweepError(f"`{self.name}` is a mean level with no H(f); use its `power_db`")
         return Sweep(self.frequencies_hz, self.response, unit=self.metrics.get("unit", "dB"), name=self.name)
 
     def __repr__(self) -> str:

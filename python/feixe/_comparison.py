@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from . import _native
 from ._channel import Channel, channel_from
@@ -17,12 +17,15 @@ from ._values import Frequency, Json, Numbers, settings, table
 if TYPE_CHECKING:
     import pandas as pd
 
-BASES = ("fair", "plain", "classic")
+Basis = Literal["profile", "fair", "plain", "classic"]
 
 
 @dataclass(frozen=True, eq=False)
 class ComparedLink:
-    """One link, simulated and measured at the same frequencies."""
+    """One link, simulated and measured at the same frequencies.
+
+    Where only a mean level was measured, both channels have `power_db` alone, and their arrays are empty.
+    """
 
     transmitter: str
     receiver: str
@@ -54,11 +57,16 @@ class Comparison(Links[ComparedLink]):
         """Whether one of the scenario's `[tolerances]` is exceeded."""
         return any(check["exceeded"] for check in self.data["summary"]["tolerances"])
 
-    def table(self, basis: Literal["fair", "plain", "classic"] = "fair") -> "pd.DataFrame":
-        """Each metric simulated, measured and as their difference, with a row for each link."""
-        if basis not in BASES:
-            raise unknown("comparison", "basis", basis, BASES)
-        keys = ["transmitter", "receiver", "distance_m", "similarity"]
+    def table(self, basis: Basis = "profile") -> "pd.DataFrame":
+        """Each metric simulated, measured and as their difference, with a row for each link.
+
+        The delays are those of the whole "profile", by which a model is judged. "fair" takes CLEAN's taps above the
+        noise, "plain" corrects for no noise, and "classic" sets the model's peaks against the sweep's CLEAN taps.
+        """
+        if basis not in get_args(Basis):
+            raise unknown("comparison", "basis", basis, get_args(Basis))
+        keys = ["transmitter", "receiver", "distance_m", "similarity", "statistical_share"]
+        keys += ["decay_time_s"] if basis == "profile" else []
         return table(({key: link[key] for key in keys} | link[basis] for link in self.data["links"]), keys[:2])
 
     def report(self) -> Report:
@@ -112,16 +120,19 @@ def compare_sweeps(
 
 
 def compared(link: Json, simulated: "_native._Curves", measured: "_native._Curves") -> ComparedLink:
+    if not link["has_sweep"]:
+        simulated = measured = bytearray(), bytearray(), (0.0, bytearray())
     return ComparedLink(
         link["transmitter"],
         link["receiver"],
         channel_from("simulated", link["simulated"], simulated),
-        channel_from(link["file"], link["measured"], measured),
+        channel_from(link["file"] or "measured", link["measured"], measured),
         link,
     )
 
 
 def announced(comparison: Comparison) -> Comparison:
+    warn_of(comparison.data["warnings"])
     warn_of(warning for link in comparison for warning in link.data["warnings"])
     for check in comparison.data["summary"]["tolerances"]:
         if check["exceeded"]:

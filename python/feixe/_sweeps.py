@@ -90,7 +90,10 @@ class Sweep:
         """A two-port with the first repeat as S21."""
         if not self.has_phase:
             raise SweepError("the sweep has no phase, which a Network needs; use its `magnitude_db`")
-        return network(self.frequencies_hz, self.values, self.name)
+        library = optional("skrf", "scikit-rf")
+        s = np.zeros((self.values.size, 2, 2), np.complex128)
+        s[:, 1, 0] = self.values
+        return library.Network(frequency=library.Frequency.from_f(self.frequencies_hz, unit="Hz"), s=s, name=self.name)
 
     def save(self, path: StrPath) -> None:
         """Write it as its extension says: .s2p, .s1p, .csv, .npz or .mat."""
@@ -133,13 +136,6 @@ def decibels(amplitudes: Complexes) -> Reals:
     with np.errstate(divide="ignore"):
         levels: Reals = 20 * np.log10(np.abs(amplitudes))
     return levels
-
-
-def network(frequencies_hz: Reals, s21: Complexes, name: str) -> "skrf.Network":
-    library = optional("skrf", "scikit-rf")
-    s = np.zeros((s21.size, 2, 2), np.complex128)
-    s[:, 1, 0] = s21
-    return library.Network(frequency=library.Frequency.from_f(frequencies_hz, unit="Hz"), s=s, name=name)
 
 
 def is_network(value: object) -> TypeGuard[Network]:

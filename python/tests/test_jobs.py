@@ -89,6 +89,21 @@ def test_compare_gives_what_the_program_does(measured: feixe.Scenario, program: 
         assert feixe.compare(measured.changed("tolerances.power_db", 1)).exceeds_tolerances
 
 
+def test_mean_levels_are_compared_beside_sweeps(measured: feixe.Scenario) -> None:
+    power_db = feixe.simulate(measured)["r2"].power_db
+    assert power_db is not None
+    mixed = measured.measured(power_dbm=power_db - 2.5, receiver="r2")
+    comparison = feixe.compare(mixed)
+    assert_allclose(comparison.table()["power_db.difference"], [-4, 2.5], atol=0.01)
+    assert comparison.table()["rms_delay_spread_s.difference"].isna().tolist() == [False, True]
+    level = comparison["r2"].measured
+    assert (level.power_db, level.response.size, level.profile.power.size) == (power_db - 2.5, 0, 0)
+    with pytest.raises(feixe.SweepError, match="mean level"):
+        level.to_network()
+    with pytest.warns(feixe.FeixeWarning, match="left out"):
+        assert len(feixe.compare(mixed.changed("system.noise_floor_dbm", power_db))) == 1
+
+
 def test_calibrate_finds_the_gain(measured: feixe.Scenario) -> None:
     calibration = feixe.calibrate(measured, leave_out="nothing")
     assert calibration.parameters()["value"].to_dict()["system", "gain"] == pytest.approx(4, abs=0.2)
@@ -124,6 +139,7 @@ def test_reports_and_plans_show_in_a_notebook(room: feixe.Scenario, program: Cal
     assert room._repr_svg_() == Path("plan.svg").read_text()
 
 
+@pytest.mark.filterwarnings("ignore:.*cut off")
 def test_undefined_figures_add_no_columns_to_a_table(measured: feixe.Scenario) -> None:
     flat = measured.measured((measured.frequencies_hz, np.full(201, 1e-2 + 0j)), receiver="r2")
     flat = flat.changed({"solver.max_interactions": 0, "solver.max_diffractions": 0})
