@@ -142,6 +142,12 @@ impl Palette {
     pub(crate) fn finish(self, surfaces: &mut [Surface], cx: &mut Context) -> Vec<Material> {
         let used: HashSet<usize> = surfaces.iter().map(|surface| surface.material).collect();
         let kept: Vec<usize> = (0..self.materials.len()).filter(|at| *at < self.own || used.contains(at)).collect();
+        // The area and the drawn thickness of each material's largest surface.
+        let mut largest: HashMap<usize, (f64, Option<f64>)> = HashMap::new();
+        for surface in surfaces.iter().filter(|surface| !surface.is_detail) {
+            let (entry, area_m2) = (largest.entry(surface.material).or_default(), surface.area_m2());
+            *entry = if area_m2 > entry.0 { (area_m2, surface.thickness_m) } else { *entry };
+        }
         for surface in surfaces {
             if self.facing_up.contains(&surface.material) && surface.normal().z < -UPRIGHT && !surface.is_solid {
                 surface.turn_over();
@@ -159,7 +165,7 @@ impl Palette {
             cx.note(format!("ITU-R P.2040 values are extrapolated beyond their range ({ranges})"));
         }
         for index in kept.iter().filter(|index| used.contains(index)) {
-            note_solid_plasterboard(&self.materials[*index], cx);
+            note_solid_plasterboard(&self.materials[*index], largest.get(index).and_then(|(_, drawn_m)| *drawn_m), cx);
         }
         kept.into_iter().map(|index| self.materials[index].clone()).collect()
     }
@@ -264,8 +270,10 @@ pub(crate) fn is_solid_plasterboard(material: &Material) -> bool {
     thickness_m > THICKEST_BOARD_M && Itu::of(medium).is_some_and(|itu| itu.name() == "plasterboard")
 }
 
-fn note_solid_plasterboard(material: &Material, cx: &mut Context) {
-    if is_solid_plasterboard(material) {
+fn note_solid_plasterboard(material: &Material, drawn_m: Option<f64>, cx: &mut Context) {
+    let mut material = material.clone();
+    material.layers.iter_mut().for_each(|layer| layer.thickness_m = drawn_m.unwrap_or(layer.thickness_m));
+    if is_solid_plasterboard(&material) {
         cx.note(format!(
             "`{}` is {:.0} mm of solid plasterboard, thicker than any board; if it is hollow, describe it by \
              like = \"stud_partition\", or by `layers` with \"vacuum\" between the boards",

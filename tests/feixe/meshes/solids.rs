@@ -34,6 +34,10 @@ fn a_wall_counts_once_however_its_solid_is_drawn() {
         [cuboid([3.0, -5.0, -3.0], [3.2, south, 6.0]), cuboid([3.0, north, -3.0], [3.2, 5.0, 6.0])].concat()
     };
     let foot = [[3.0, -5.0], [3.2, -5.0], [3.2, 3.0], [3.5, 3.0], [3.5, 3.4], [3.2, 3.4], [3.2, 5.0], [3.0, 5.0]];
+    let block = |number: u32| {
+        let [y, z] = [number % 16, number / 16].map(|place| f64::from(place) * 0.5 - 3.1);
+        cuboid([3.0, y, z], [3.2, y + 0.5, z + 0.5])
+    };
     let expected_db = through_sheet(0.2);
     for (case, faces) in [
         ("a box", whole.clone()),
@@ -44,11 +48,18 @@ fn a_wall_counts_once_however_its_solid_is_drawn() {
         ("with a triangle missing", divided(&whole, 3)[1..].to_vec()),
         ("twice", [whole.clone(), whole.clone()].concat()),
         ("end to end", halves(0.25, 0.25)),
+        ("face to face", [slab(3.0, 3.12), slab(3.12, 3.2)].concat()),
+        ("of blocks", (0..256).flat_map(block).collect()),
+        ("with backs", whole.iter().flat_map(|face| [face.clone(), face.iter().rev().copied().collect()]).collect()),
+        ("as a sheet that is doubled", vec![whole[3].clone(), slab(3.004, 3.2)[3].clone()]),
         ("overlapping", halves(1.0, -1.0)),
         ("with a pier", prism(&foot, [-3.0, 6.0])),
     ] {
         assert_within(&through(MESH, &faces), &expected_db, 0.05, case);
     }
+    // It is 150 to 250 mm thick, and 5 mm make 0.35 dB.
+    let tapering = prism(&[[3.0, -4.9], [3.15, -4.9], [3.25, 5.1], [3.0, 5.1]], [-3.0, 6.0]);
+    assert_within(&through(MESH, &tapering), &expected_db, 0.35, "tapering");
 }
 
 #[test]
@@ -64,6 +75,12 @@ fn a_wall_is_as_thick_as_it_is_drawn_unless_the_scenario_says_otherwise() {
     let scratch = project(&(antennas([3.1, 0.0, 1.0], &[[5.0; 3]]) + MESH), &obj(&slab(3.0, 3.3), 6));
     let said = scratch.run(&["check", "room.toml"]).stderr;
     assert!(said.contains("solid walls of 300 mm") && said.contains("inside the solid"), "{said}");
+}
+
+#[test]
+fn rooms_that_share_a_face_keep_it_as_their_wall() {
+    let rooms = [slab(-2.0, 3.0), slab(3.0, 8.0)].concat();
+    assert_within(&through(&format!("solver.max_reflections = 0\n{MESH}"), &rooms), &through_sheet(0.2), 0.01, "");
 }
 
 #[test]
@@ -90,7 +107,7 @@ fn a_thin_metal_solid_diffracts_like_a_sheet() {
     let vertices = "[[0, -10, -19], [0, 10, -19], [0, 10, 1], [0, -10, 1]]";
     let sheet_db = power_db(&format!("surfaces = [{{ material = 'sheet_metal', vertices = {vertices} }}]"), &[]);
     assert_within(&sheet_db, &[-82.4], 1.0, "a sheet");
-    for thickness_m in [0.001, 0.002, 0.005, 0.02] {
+    for thickness_m in [0.001, 0.002, 0.005, 0.02, 0.08] {
         let cuboid = cuboid([0.0, -10.0, -19.0], [thickness_m, 10.0, 1.0]);
         assert_within(&power_db(&MESH.replace("concrete_wall", "sheet_metal"), &cuboid), &sheet_db, 1.0, "a mesh");
         let block =

@@ -28,7 +28,8 @@ pub(super) fn cuboid(builder: &mut Builder, key: &Key, number: usize, typed: &ty
     }
     let [x, y, z] = typed.size.map(|length| builder.cx.length(key, "size", Some(length)));
     let size = Vector::new(x?, y?, z?);
-    let sheets = if is_metal(builder, fill) && size.min() <= builder.resolution().plate_m {
+    let width_m = 2.0 * size.product() / size.min() / (size.sum() - size.min());
+    let sheets = if is_metal(builder, fill) && builder.resolution().is_plate(size.min(), width_m, true) {
         vec![plate(size, fill)]
     } else {
         prism(builder, &rectangle([0.0, 0.0], [size.x, size.y]), size.z, fill)

@@ -16,11 +16,6 @@ use crate::{
     typed::{self, Units, Up},
 };
 
-/// A solid is up to so many times as thick as its material, within these limits. A cupboard of boards is thicker than
-/// the least, and a corridor wider than the most.
-const SOLID_FACTOR: f64 = 8.0;
-const SOLID_M: [f64; 2] = [0.3, 0.8];
-
 pub(super) fn mesh(builder: &mut Builder, key: &Key, _: usize, typed: &typed::Mesh) -> Option<()> {
     let path = builder.cx.input(&typed.file);
     let mesh = upright_in_metres(builder, &key.field("file"), &path, typed)?;
@@ -88,12 +83,9 @@ fn model(builder: &mut Builder, key: &Key, typed: &typed::Mesh, mesh: &Mesh, fil
         .within(key, "max_thickness", typed.max_thickness, 0.0..=2.0)
         .or((typed.centred == Some(true)).then_some(0.0));
     let substance = |material: usize| {
-        let usual_m = (SOLID_FACTOR * builder.palette.thickness_m(material)).clamp(SOLID_M[0], SOLID_M[1]);
-        Substance {
-            material,
-            is_opaque: builder.palette.is_opaque(material),
-            max_thickness_m: stated_m.unwrap_or(usual_m),
-        }
+        let usual =
+            Substance::new(material, builder.palette.is_opaque(material), builder.palette.thickness_m(material));
+        stated_m.map_or(usual, |stated_m| usual.solid_up_to(stated_m))
     };
     let substances: Vec<_> = fills.iter().map(|fill| fill.material().map(substance)).collect();
     mesh::surfaces(mesh, &substances, resolution)

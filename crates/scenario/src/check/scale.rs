@@ -35,12 +35,14 @@ pub(super) fn lengths(survey: &Survey) -> Vec<Doubt> {
     let remedy =
         |key: &Key| if key.is_under("meshes") || key.is_under("plans") { "set `units`" } else { "give metres" };
     // One vast level surface is the ground. Its walls give a room away.
-    let oversized = scene.surfaces().iter().enumerate().filter_map(|(at, surface)| {
-        let (low, high) = bounds(&surface.vertices);
-        let (size, is_ground) =
-            (high - low, high.z - low.z < 1e-3 && low.z.abs() < 10.0 && survey.origin(at).is_under("surfaces"));
-        (size.z > MAX_HEIGHT_M || (size.xy().norm() > MAX_WIDTH_M && !is_ground)).then(|| (at, size.max()))
-    });
+    let oversized =
+        scene.surfaces().iter().enumerate().filter(|(_, surface)| !surface.is_detail).filter_map(|(at, surface)| {
+            let (low, high) = bounds(&surface.vertices);
+            let (size, is_listed) =
+                (high - low, ["surfaces", "meshes"].iter().any(|list| survey.origin(at).is_under(list)));
+            let is_ground = size.z < 1e-3 && low.z.abs() < 10.0 && is_listed;
+            (size.z > MAX_HEIGHT_M || (size.xy().norm() > MAX_WIDTH_M && !is_ground)).then(|| (at, size.max()))
+        });
     if let Some((at, size_m)) = oversized.min_by_key(|&(at, _)| at) {
         let (key, name) = (survey.origin(at), &survey.surface(at).name);
         let message = format!("`{name}` is {size_m:.0} m across, {MILLIMETRES}; {}", remedy(&key));
@@ -62,13 +64,15 @@ pub(super) fn lengths(survey: &Survey) -> Vec<Doubt> {
     }
     let has_mesh = survey.scenario.origins.surfaces.iter().any(|key| key.is_under("meshes"));
     let has_rooms = survey.scenario.origins.surfaces.iter().any(|key| key.is_under("rooms") || key.is_under("plans"));
+    // One antenna in the street is meant to be there.
+    let all_are_outside = survey.terminals().all(|(_, it)| it.position != it.position.sup(&low).inf(&high));
     let mut reported = HashSet::new();
     for (key, terminal) in survey.terminals() {
         let position = terminal.position;
         let outside = position - position.sup(&low).inf(&high);
         let remedy = if outside.norm() > MAX_OUTSIDE_M {
             format!("{MILLIMETRES}; give metres")
-        } else if has_mesh && outside.norm() > 0.0 && (high - low).min() > 1.0 {
+        } else if has_mesh && (all_are_outside || outside.z < 0.0) && (high - low).min() > 1.0 {
             "as if the mesh lay on its side; check its `up` and `units`".to_owned()
         } else if has_rooms && outside.z != 0.0 {
             "above or below all rooms; check its height and `storey`".to_owned()

@@ -21,20 +21,20 @@ const MIN_OVERLAP_M2: f64 = 0.01;
 
 impl Survey<'_> {
     fn is_wall(&self, at: usize) -> bool {
+        if !self.is_sheet(at) {
+            return false;
+        }
         let (low, high) = bounds(&self.surface(at).vertices);
         let is_furniture = ["boxes", "panels", "pillars"].iter().any(|list| self.origin(at).is_under(list));
-        self.facets[at].frame.normal.z.abs() < 0.1
-            && high.z - low.z >= MIN_WALL_HEIGHT_M
-            && !is_furniture
-            && self.is_sheet(at)
+        self.facets[at].frame.normal.z.abs() < 0.1 && high.z - low.z >= MIN_WALL_HEIGHT_M && !is_furniture
     }
 
     /// Solids and small things may overlap, and a thin solid may lie against a wall.
     fn is_sheet(&self, at: usize) -> bool {
         let surface = self.surface(at);
         let is_plate =
-            surface.thickness_m.is_some() && ["boxes", "meshes"].iter().any(|list| self.origin(at).is_under(list));
-        !surface.is_solid && !surface.is_detail && !is_plate
+            || surface.thickness_m.is_some() && ["boxes", "meshes"].iter().any(|list| self.origin(at).is_under(list));
+        !surface.is_solid && !surface.is_detail && !is_plate()
     }
 }
 
@@ -106,10 +106,13 @@ fn double(survey: &Survey, at: usize, other_at: usize, work: &mut Work) -> Optio
     let apart_m = survey.facets[other_at].frame.height(&place).abs();
     let (both, place) = (format!("`{}` and `{}`", own.name, other.name), describe(&place));
 
+    let in_meshes = [at, other_at].iter().all(|&at| survey.origin(at).is_under("meshes"));
     let message = if apart_m < SAME_M / 100.0 {
         // A door or a board is laid over its wall on purpose.
         let is_inlay = own.material != other.material && common_m2 > 0.999 * smaller_m2 && smaller_m2 < 0.9 * larger_m2;
-        (!is_inlay).then(|| format!("{both} are doubled over {common_m2:.2} m² at {place}, where only the smaller counts; remove or shorten one"))
+        // The blocks of a model each bring their own party wall.
+        let is_party_wall = in_meshes && own.material == other.material;
+        (!is_inlay && !is_party_wall).then(|| format!("{both} are doubled over {common_m2:.2} m² at {place}, where only the smaller counts; remove or shorten one"))
     } else {
         // The two faces of a stub or a pillar are narrow.
         let are_walls =
@@ -119,7 +122,13 @@ fn double(survey: &Survey, at: usize, other_at: usize, work: &mut Work) -> Optio
                 "{both} are doubled, {:.1} mm apart at {place}, so a ray crosses two whole walls",
                 apart_m * 1e3
             );
-            format!("{cause}; if they are one, give both the same line (in a plan, set `double_lines`)")
+            let remedy = match (in_meshes, own.material == other.material) {
+                (true, false) => "map both to one material",
+                (true, true) if apart_m > 0.01 => "raise `max_thickness`",
+                (true, true) => "remove one",
+                (false, _) => "give both the same line (in a plan, set `double_lines`)",
+            };
+            format!("{cause}; if they are one, {remedy}")
         })
     };
     Some((survey.origin(at), message?))

@@ -1,5 +1,7 @@
 //! Joins triangles into bodies: the skins of one material that hang together, each turned one way throughout.
 
+use std::f64::consts::TAU;
+
 use raytrace::{Point, Vector};
 
 use super::triangles::{Edges, Triangle};
@@ -33,7 +35,7 @@ impl<'a> Bodies<'a> {
             let (mut body, mut done) = (vec![seed], 0);
             while let Some(&face) = body.get(done) {
                 for side in 0..3 {
-                    if let Some((other, its_side)) = mate(&faces, &edges, face, side)
+                    if let Some((other, its_side)) = mate(&faces, vertices, &edges, (face, side))
                         && body_of[other] == usize::MAX
                     {
                         is_reversed[other] =
@@ -115,11 +117,32 @@ impl<'a> Bodies<'a> {
     }
 }
 
-/// The face with which a skin goes on across an edge. Where several meet, the file's own grouping may tell.
-fn mate(faces: &[Triangle], edges: &Edges, face: usize, side: usize) -> Option<(usize, usize)> {
+/// A face, and one of its sides.
+type Side = (usize, usize);
+
+/// The face with which a skin goes on across an edge. Where several meet, the file's own grouping may tell, or else
+/// the way that they are turned.
+fn mate(faces: &[Triangle], vertices: &[Point], edges: &Edges, own @ (face, side): Side) -> Option<Side> {
     let kinship = |face: usize| [faces[face].material, faces[face].label, faces[face].piece];
-    (1..=3).find_map(|depth| {
+    let only_kin = |depth: usize| {
         let mut kin = edges.across(face, side).filter(|&(other, _)| kinship(other)[..depth] == kinship(face)[..depth]);
         kin.next().filter(|_| kin.next().is_none())
-    })
+    };
+    let behind = |side: Side| next_behind(faces, vertices, edges, side);
+    (1..=3).find_map(only_kin).or_else(|| behind(own).filter(|&other| behind(other) == Some(own)))
+}
+
+/// Where closed skins of one material share an edge, the first face that is met on turning about it into a face's back.
+fn next_behind(faces: &[Triangle], vertices: &[Point], edges: &Edges, (face, side): Side) -> Option<Side> {
+    let kin = edges.across(face, side).filter(|&(other, _)| faces[other].material == faces[face].material);
+    let opposed = kin.clone().filter(|&(other, its_side)| faces[other].side(its_side) != faces[face].side(side));
+    (2 * opposed.clone().count() == kin.count() + 1).then_some(())?;
+    let inwards = |(face, side): Side| {
+        let [from, to] = faces[face].side(side).map(|end| vertices[end]);
+        faces[face].area(vertices).cross(&(to - from)).normalize()
+    };
+    let (along, back) = (inwards((face, side)), -faces[face].area(vertices).normalize());
+    // A face that lies on this one is the last, whatever the rounding.
+    let angle_rad = |other: Side| (inwards(other).dot(&back).atan2(inwards(other).dot(&along)) - 0.01).rem_euclid(TAU);
+    opposed.min_by(|&a, &b| angle_rad(a).total_cmp(&angle_rad(b)))
 }

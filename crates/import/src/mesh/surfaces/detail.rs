@@ -1,8 +1,7 @@
 //! Thins out detail that is drawn more finely than a wave sees, and gives it the normals of the curve that it stands for.
 
-use std::collections::HashMap;
-
 use raytrace::{Point, Vector};
+use rustc_hash::FxHashMap;
 
 use super::{
     mirrors::SOFT,
@@ -44,7 +43,7 @@ fn clusters(faces: &[Triangle], vertices: &[Point], pinned: &[bool], cell_m: f64
             *is_on_outline |= edges.is_free(number, side);
         }
     }
-    let mut members: HashMap<_, Vec<usize>> = HashMap::new();
+    let mut members: FxHashMap<_, Vec<usize>> = FxHashMap::default();
     for (vertex, (normal, body, is_on_outline)) in traits.into_iter().enumerate().filter_map(|(at, it)| Some((at, it?)))
     {
         let facing = (normal.iamax(), normal[normal.iamax()] > 0.0);

@@ -1,8 +1,12 @@
 //! What becomes of a face that lies against another solid, or inside it.
 
 use raytrace::{Point, Vector};
+use rustc_hash::FxHashMap;
 
-use super::solids::{Kind, Solids};
+use super::{
+    solids::{Kind, Solids},
+    triangles::Triangle,
+};
 
 /// How far before a face to look for another solid.
 const BEFORE_M: f64 = 2e-3;
@@ -41,6 +45,38 @@ pub(super) fn exposure(solids: &Solids, number: usize) -> Exposure {
         }
         _ => Exposure::Open,
     }
+}
+
+/// All faces but those that solids of one material have in common, if there are such. Blocks and leaves that are laid
+/// face to face then make one wall.
+pub(super) fn fused(solids: &Solids) -> Option<Vec<Triangle>> {
+    let bodies = solids.bodies;
+    let is_on_contact = |face: usize| (0..3).any(|side| bodies.edges.across(face, side).count() >= 3);
+    let detail: Vec<usize> = (0..bodies.faces.len()).filter(|&face| solids.patch_of[face].is_none()).collect();
+    let parts = solids.patches.iter().map(|patch| &patch.faces[..]).chain(detail.chunks(1));
+    let (mut by_rim, mut is_shared) = (FxHashMap::<_, (&[usize], Vector)>::default(), vec![false; bodies.faces.len()]);
+    for faces in parts.filter(|faces| faces.iter().any(|&face| is_on_contact(face))) {
+        let Kind::Solid(filling) = solids.kinds[bodies.body_of[faces[0]]] else { continue };
+        let is_own =
+            |(other, _): (usize, usize)| faces.len() > 1 && solids.patch_of[other] == solids.patch_of[faces[0]];
+        let sides = faces.iter().flat_map(|&face| [0, 1, 2].map(|side| (face, side)));
+        let rim = sides.filter(|&(face, side)| !bodies.edges.across(face, side).any(is_own));
+        let mut rim: Vec<usize> = rim.map(|(face, side)| bodies.faces[face].corners[side]).collect();
+        rim.sort_unstable();
+        let outwards = faces.iter().map(|&face| bodies.areas[face]).sum::<Vector>() * filling.outwards;
+        let (others, theirs) = *by_rim.entry((bodies.faces[faces[0]].material, rim)).or_insert((faces, outwards));
+        if theirs.dot(&outwards) < 0.0 {
+            faces.iter().chain(others).for_each(|&face| is_shared[face] = true);
+        }
+    }
+    let as_drawn = |face: usize| {
+        let mut triangle = bodies.faces[face];
+        if bodies.is_reversed[face] {
+            triangle.corners.reverse();
+        }
+        triangle
+    };
+    is_shared.contains(&true).then(|| (0..is_shared.len()).filter(|&face| !is_shared[face]).map(as_drawn).collect())
 }
 
 /// Whether all of one side of a patch lies within solids that have these faces.

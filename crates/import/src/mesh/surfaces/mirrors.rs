@@ -23,6 +23,8 @@ const MANY_FACES: usize = 32;
 /// its neighbours again.
 const MAX_FAILURES: u8 = 3;
 const MAX_ROUNDS: usize = 6;
+/// While a mirror grows, so many of its faces give its plane.
+const FITTED_FACES: usize = 200;
 
 pub(super) struct Mirror {
     pub(super) faces: Vec<usize>,
@@ -155,6 +157,13 @@ impl<'a> Facets<'a> {
         let mut plane = Frame::new(bodies.points(self.list[seed].faces[0])[0], self.list[seed].area.normalize());
         let (mut members, mut faces, mut area, mut fitted) = (Vec::new(), Vec::new(), Vector::zeros(), 1);
         let mut waiting = std::collections::VecDeque::from([seed]);
+        let refitted = |faces: &[usize], area: &Vector, plane: &Frame| {
+            // The seed is the largest facet. Unless it outweighs the rest, any faces will do.
+            let is_even = self.list[seed].area.norm() < area.norm() / 10.0;
+            let step = if is_even { 1 + faces.len() / FITTED_FACES } else { 1 };
+            let sample: Vec<usize> = faces.iter().step_by(step).copied().collect();
+            fit::plane(bodies, &sample, area.try_normalize(0.0).unwrap_or(plane.normal))
+        };
         marks[seed] = seed;
         for _ in 0..MAX_ROUNDS {
             let (before, mut refused) = (members.len(), Vec::new());
@@ -178,14 +187,13 @@ impl<'a> Facets<'a> {
                     }
                 }
                 if members.len() >= 2 * fitted {
-                    (plane, fitted) =
-                        (fit::plane(bodies, &faces, area.try_normalize(0.0).unwrap_or(plane.normal)), members.len());
+                    (plane, fitted) = (refitted(&faces, &area, &plane), members.len());
                 }
             }
             if members.len() == before.max(1) || refused.is_empty() {
                 break;
             }
-            plane = fit::plane(bodies, &faces, area.try_normalize(0.0).unwrap_or(plane.normal));
+            plane = refitted(&faces, &area, &plane);
             waiting.extend(refused);
         }
         members

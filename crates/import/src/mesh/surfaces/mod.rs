@@ -39,7 +39,18 @@ const ROOM_M: f64 = 1.5;
 
 /// The surfaces of a mesh in metres. `substances` has an entry for each label, and `None` leaves its faces out.
 pub fn surfaces(mesh: &Mesh, substances: &[Option<Substance>], resolution: Resolution) -> Model {
-    let bodies = &Bodies::new(&mesh.vertices, repair::triangles(mesh, substances, resolution.crack_m()));
+    let faces = repair::triangles(mesh, substances, resolution.crack_m());
+    let attempt = |faces, may_fuse| model(&Bodies::new(&mesh.vertices, faces), substances, resolution, may_fuse);
+    attempt(faces, true).or_else(|fused| attempt(fused, false)).unwrap_or_default()
+}
+
+/// Where solids of one material have faces in common and `may_fuse` is set, gives the faces without those instead.
+fn model(
+    bodies: &Bodies,
+    substances: &[Option<Substance>],
+    resolution: Resolution,
+    may_fuse: bool,
+) -> Result<Model, Vec<Triangle>> {
     let mut mirrors = mirrors::mirrors(bodies, resolution);
     let mut mirror_of = vec![None; bodies.faces.len()];
     for (number, mirror) in mirrors.iter().enumerate() {
@@ -47,8 +58,11 @@ pub fn surfaces(mesh: &Mesh, substances: &[Option<Substance>], resolution: Resol
     }
     let snapped = snap::snap(bodies, &mut mirrors, &mirror_of, resolution);
     let (patches, patch_of) = patches::patches(bodies, mirrors);
-    let outlines: Vec<Outline> = patches.iter().map(|patch| Outline::of(patch, bodies, &snapped, resolution)).collect();
     let solids = Solids::find(bodies, (&patches, &patch_of), substances, resolution);
+    if let Some(faces) = may_fuse.then(|| junctions::fused(&solids)).flatten() {
+        return Err(faces);
+    }
+    let outlines: Vec<Outline> = patches.iter().map(|patch| Outline::of(patch, bodies, &snapped, resolution)).collect();
 
     let has_solids = solids.kinds.iter().any(|kind| matches!(kind, Kind::Solid(_)));
     let mut assembly = Assembly {
@@ -69,7 +83,7 @@ pub fn surfaces(mesh: &Mesh, substances: &[Option<Substance>], resolution: Resol
             _ => {}
         }
     }
-    assembly.model
+    Ok(assembly.model)
 }
 
 struct Assembly<'a> {
@@ -114,6 +128,9 @@ impl Assembly<'_> {
         });
         let is_reversed = filling.map_or(bodies.is_reversed[first], |filling| filling.outwards < 0.0);
         let (label, limit_m) = (bodies.faces[first].label, solids.substance(first).max_thickness_m);
+        let is_doubled = matches!(solids.kinds[patch.body], Kind::Sheets)
+            && filling.is_some_and(|filling| filling.depth_m < solids.substance(first).min_apart_m);
+        let filling = filling.filter(|_| !is_doubled);
         for (depth_m, polygons) in zones {
             if filling.is_some() {
                 // The depth behind the end of a wall is the wall's length, which need not be exact.

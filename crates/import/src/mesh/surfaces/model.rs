@@ -56,7 +56,7 @@ impl fmt::Display for Account {
         }
         if let Some(least_m) = self.hollow_m.iter().copied().reduce(f64::min) {
             let bodies = counted(self.hollow_m.len(), "closed body", "closed bodies");
-            write!(f, "; {bodies} of {:.0} mm or more as hollow", least_m * 1e3)?;
+            write!(f, "; {bodies} of {:.0} mm or more as hollow (see `max_thickness`)", least_m * 1e3)?;
         }
         if self.detail > 0 {
             write!(

@@ -1,8 +1,9 @@
 //! Makes triangles of a file's faces, and closes the cracks between them.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
 use raytrace::Point;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     options::Substance,
@@ -19,15 +20,21 @@ const WELD_M: f64 = 1e-5;
 /// The faces that have a material and an area, each once, with no crack of up to `crack_m` between them.
 pub(super) fn triangles(mesh: &Mesh, substances: &[Option<Substance>], crack_m: f64) -> Vec<Triangle> {
     let vertices = &mesh.vertices;
-    let mut firsts = HashMap::with_capacity(vertices.len());
+    let mut firsts = FxHashMap::default();
     let weld = |(index, vertex): (usize, &Point)| *firsts.entry(cell(*vertex, WELD_M)).or_insert(index);
     let welded: Vec<usize> = vertices.iter().enumerate().map(weld).collect();
     let mut faces = triangulate(mesh, substances);
     renumber(&mut faces, vertices, &welded);
+    drop_backs(&mut faces);
 
-    let free = free_edges(&faces);
-    renumber(&mut faces, vertices, &nearly_the_same(&free, vertices, crack_m));
-    let junctions = t_junctions(&free_edges(&faces), vertices, crack_m);
+    let mut free = free_edges(&faces);
+    let closed = nearly_the_same(&free, vertices, crack_m);
+    if closed.iter().enumerate().any(|(vertex, &first)| vertex != first) {
+        renumber(&mut faces, vertices, &closed);
+        drop_backs(&mut faces);
+        free = free_edges(&faces);
+    }
+    let junctions = t_junctions(&free, vertices, crack_m);
     let mut whole = Vec::with_capacity(faces.len());
     faces.into_iter().for_each(|face| split(face, [true; 3], &junctions, &mut whole));
     whole
@@ -59,15 +66,52 @@ fn triangulate(mesh: &Mesh, substances: &[Option<Substance>]) -> Vec<Triangle> {
     triangles
 }
 
-/// Replaces each corner, and drops the faces that then have no area or are there twice.
+/// Replaces each corner, and drops the faces that then have no area or are there twice, turned the same way.
 pub(super) fn renumber(faces: &mut Vec<Triangle>, vertices: &[Point], replacements: &[usize]) {
-    let mut seen = HashSet::with_capacity(faces.len());
+    let mut seen = FxHashSet::with_capacity_and_hasher(faces.len(), Default::default());
     faces.retain_mut(|face| {
         face.corners = face.corners.map(|corner| replacements[corner]);
-        let mut name = face.corners;
-        name.sort_unstable();
-        face.area(vertices).norm() > SLIVER_M * SLIVER_M && seen.insert((name, face.material))
+        face.area(vertices).norm() > SLIVER_M * SLIVER_M && seen.insert(identity(face.corners, face.material))
     });
+}
+
+fn identity(mut corners: [usize; 3], material: usize) -> ([usize; 3], usize) {
+    let first = (0..3).min_by_key(|&at| corners[at]).unwrap_or(0);
+    corners.rotate_left(first);
+    (corners, material)
+}
+
+/// Some programs write each face again for its back. Where two closed bodies touch, each needs its own.
+fn drop_backs(faces: &mut Vec<Triangle>) {
+    let numbers: FxHashMap<_, usize> =
+        faces.iter().map(|face| identity(face.corners, face.material)).zip(0..).collect();
+    let twin = |&Triangle { corners: [a, b, c], material, .. }: &Triangle| {
+        numbers.get(&identity([c, b, a], material)).copied()
+    };
+    let twins: Vec<Option<usize>> = faces.iter().map(twin).collect();
+    let twinned = || (0..twins.len()).filter(|&face| twins[face].is_some());
+    if twinned().next().is_none() {
+        return;
+    }
+    let (edges, mut skins) = (Edges::of(faces), DisjointSets::new(faces.len()));
+    let neighbours =
+        |face: usize| (0..3).flat_map(|side| edges.across(face, side)).map(|(other, _)| other).collect::<Vec<_>>();
+    for face in twinned() {
+        neighbours(face).into_iter().filter(|&other| twins[other].is_some()).for_each(|other| skins.join(face, other));
+    }
+    let (mut is_open, mut is_held) = (vec![false; faces.len()], vec![false; faces.len()]);
+    for face in twinned() {
+        let skin = skins.find(face);
+        is_open[skin] |= (0..3).any(|side| edges.across(face, side).count() < 3);
+        is_held[skin] |= neighbours(face)
+            .into_iter()
+            .any(|other| twins[other].is_none() && faces[other].material == faces[face].material);
+    }
+    let mut stays = (0..faces.len()).map(|face| {
+        let skin = skins.find(face);
+        twins[face].is_none_or(|twin| face < twin) || (is_held[skin] && !is_open[skin])
+    });
+    faces.retain(|_| stays.next() == Some(true));
 }
 
 fn free_edges(faces: &[Triangle]) -> Vec<[usize; 2]> {
@@ -104,7 +148,7 @@ fn nearly_the_same(free: &[[usize; 2]], vertices: &[Point], crack_m: f64) -> Vec
 }
 
 /// For each free edge, the vertices of other free edges that lie along it, in order.
-fn t_junctions(free: &[[usize; 2]], vertices: &[Point], crack_m: f64) -> HashMap<[usize; 2], Vec<usize>> {
+fn t_junctions(free: &[[usize; 2]], vertices: &[Point], crack_m: f64) -> FxHashMap<[usize; 2], Vec<usize>> {
     let (ends, index) = loose_ends(free, vertices, crack_m);
     let junctions = |&[a, b]: &[usize; 2]| {
         let (from, to) = (vertices[a], vertices[b]);
@@ -123,7 +167,12 @@ fn t_junctions(free: &[[usize; 2]], vertices: &[Point], crack_m: f64) -> HashMap
 }
 
 /// Fans a face out to the junctions on those of its sides that are still whole.
-fn split(face: Triangle, is_whole: [bool; 3], junctions: &HashMap<[usize; 2], Vec<usize>>, parts: &mut Vec<Triangle>) {
+fn split(
+    face: Triangle,
+    is_whole: [bool; 3],
+    junctions: &FxHashMap<[usize; 2], Vec<usize>>,
+    parts: &mut Vec<Triangle>,
+) {
     let cut = |side: usize| Some((side, junctions.get(&face.side(side))?));
     let Some((side, along)) = (0..3).filter(|&side| is_whole[side]).find_map(cut) else { return parts.push(face) };
     let ([from, to], apex) = (face.side(side), face.corners[(side + 2) % 3]);

@@ -15,7 +15,7 @@ use crate::geometry::bounds;
 
 const BODY_SAMPLES: usize = 48;
 const PATCH_SAMPLES: usize = 15;
-/// Faces of different bodies are one wall only up to this far apart, and only if they are wider than this.
+/// Faces of different bodies are one wall only if they are wider than this.
 const LOOSE_WALL_M: f64 = 0.5;
 /// They lie in one plane if they are closer than this.
 const COPLANAR_M: f64 = 2e-3;
@@ -23,8 +23,6 @@ const COPLANAR_M: f64 = 2e-3;
 pub(super) const OPPOSITE: f64 = 0.985;
 /// A solid is taken to be no deeper than this, which hardly any wave gets through.
 const DEEPEST_M: f64 = 2.0;
-/// A penetrable solid that is thicker keeps both faces, since its middle would leave gaps to its neighbours.
-const THICKEST_BOARD_M: f64 = 0.06;
 
 /// On which side of a face a solid lies, and how deep it is there.
 #[derive(Clone, Copy, Debug)]
@@ -68,7 +66,7 @@ impl<'a> Solids<'a> {
         resolution: Resolution,
     ) -> Self {
         let mut solids = Self { bodies, patches, patch_of, substances, kinds: Vec::new(), fillings: Vec::new() };
-        solids.kinds = (0..bodies.members.len()).map(|body| solids.kind_of(body, resolution.plate_m)).collect();
+        solids.kinds = (0..bodies.members.len()).map(|body| solids.kind_of(body, resolution)).collect();
         let own = |patch: &Patch| match solids.kinds[patch.body] {
             Kind::Solid(filling) => solids.behind(patch, filling),
             _ => None,
@@ -80,11 +78,7 @@ impl<'a> Solids<'a> {
 
     pub(super) fn substance(&self, face: usize) -> Substance {
         let face = &self.bodies.faces[face];
-        self.substances[face.label].unwrap_or(Substance {
-            material: face.material,
-            is_opaque: false,
-            max_thickness_m: 0.0,
-        })
+        self.substances[face.label].unwrap_or(Substance::new(face.material, false, 0.0))
     }
 
     fn normal(&self, face: usize) -> Vector {
@@ -92,7 +86,7 @@ impl<'a> Solids<'a> {
             .map_or_else(|| self.bodies.areas[face].normalize(), |patch| self.patches[patch].plane.normal)
     }
 
-    fn kind_of(&self, body: usize, plate_m: f64) -> Kind {
+    fn kind_of(&self, body: usize, resolution: Resolution) -> Kind {
         let (bodies, faces) = (self.bodies, &self.bodies.members[body]);
         let Substance { is_opaque, max_thickness_m, .. } = self.substance(faces[0]);
         if max_thickness_m == 0.0
@@ -117,11 +111,11 @@ impl<'a> Solids<'a> {
                 .map_or(Kind::Sheets, |filling| Kind::Hollow(filling.depth_m));
         };
         let largest = faces.iter().filter_map(|&face| self.patch_of[face]).map(|patch| &self.patches[patch]);
-        if let Some(Patch { plane, .. }) = largest.max_by(|a, b| a.area_m2.total_cmp(&b.area_m2)) {
+        if let Some(Patch { plane, width_m, .. }) = largest.max_by(|a, b| a.area_m2.total_cmp(&b.area_m2)) {
             let heights = points().map(|point| plane.height(point));
             let (lowest_m, highest_m) =
                 heights.fold((0.0, 0.0), |(low, high): (f64, f64), at| (low.min(at), high.max(at)));
-            if highest_m - lowest_m <= if is_opaque { plate_m } else { plate_m.min(THICKEST_BOARD_M) } {
+            if resolution.is_plate(highest_m - lowest_m, *width_m, is_opaque) {
                 let middle = plane.lift(&[0.0; 2].into()) - plane.normal * (filling.outwards * filling.depth_m / 2.0);
                 return Kind::Plate { middle, normal: plane.normal, thickness_m: filling.depth_m };
             }
@@ -177,7 +171,7 @@ impl<'a> Solids<'a> {
     }
 
     fn paired(&self, patch: &Patch, is_candidate: &[bool]) -> Option<Filling> {
-        let (normal, limit_m) = (patch.plane.normal, self.substance(patch.faces[0]).max_thickness_m.min(LOOSE_WALL_M));
+        let (normal, limit_m) = (patch.plane.normal, self.substance(patch.faces[0]).max_apart_m);
         let is_partner = |face: usize| {
             let other = self.patch_of[face]
                 .filter(|&other| is_candidate[other] && Some(other) != self.patch_of[patch.faces[0]]);

@@ -4,7 +4,7 @@ use super::{
     outline::Outline,
     solids::{Filling, Kind, OPPOSITE, Solids},
 };
-use crate::geometry::{Point2, Region, Work, area_m2, sides};
+use crate::geometry::{Point2, Region, Work, area_m2, bounds, sides};
 
 const OWN: usize = 0;
 const BEHIND: usize = 1;
@@ -80,8 +80,12 @@ fn far_sides(
     let owner = |body: usize| matches!(solids.kinds[body], Kind::Solid(_)).then_some(body);
     let far_side = |other_number: usize| {
         let (other, its_filling) = (&solids.patches[other_number], solids.fillings[other_number]?);
-        let depth_m =
-            -filling.outwards * patch.plane.height(&other.plane.lift(outlines[other_number].rings.first()?.first()?));
+        // Where a wall tapers, it is as thick as at the middle of the smaller face.
+        let smaller = if other.area_m2 < patch.area_m2 { other_number } else { number };
+        let (plane, ring) = (&solids.patches[smaller].plane, outlines[smaller].rings.first()?);
+        let (low, high) = bounds(&plane.lift_ring(ring));
+        let middle = nalgebra::center(&low, &high);
+        let depth_m = -filling.outwards * patch.plane.height(&other.plane.lift(&other.plane.flatten(&middle)));
         let is_opposite = other.plane.normal.dot(&outwards) * its_filling.outwards < -OPPOSITE;
         let is_akin = other.material == patch.material && owner(other.body) == owner(patch.body);
         (is_opposite && is_akin && depth_m > 0.0 && depth_m <= limit_m).then_some((depth_m, other_number))

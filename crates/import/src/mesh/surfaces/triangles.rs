@@ -39,12 +39,21 @@ pub(super) struct Edges {
 
 impl Edges {
     pub(super) fn of(faces: &[Triangle]) -> Self {
-        let key = |side: usize| {
+        let ends = |side: usize| {
             let [a, b] = faces[side / 3].side(side % 3);
-            ((a.min(b) as u64) << 32 | a.max(b) as u64, side as u32)
+            [a.min(b), a.max(b)]
         };
-        let mut sorted: Vec<(u64, u32)> = (0..3 * faces.len()).map(key).collect();
-        sorted.sort_unstable();
+        // Sorted by counting for the lower end, which leaves only the few edges of each vertex to compare.
+        let mut places = vec![0; faces.iter().flat_map(|face| face.corners).max().unwrap_or(0) + 2];
+        (0..3 * faces.len()).for_each(|side| places[ends(side)[0] + 1] += 1);
+        (1..places.len()).for_each(|vertex| places[vertex] += places[vertex - 1]);
+        let mut sorted = vec![(0, 0); 3 * faces.len()];
+        for side in 0..sorted.len() {
+            let [low, high] = ends(side);
+            sorted[places[low]] = ((low as u64) << 32 | high as u64, side as u32);
+            places[low] += 1;
+        }
+        sorted.chunk_by_mut(|a, b| a.0 >> 32 == b.0 >> 32).for_each(<[_]>::sort_unstable);
         let (mut runs, mut start) = (vec![[0; 2]; sorted.len()], 0);
         for edge in sorted.chunk_by(|a, b| a.0 == b.0) {
             let run = [start, start + edge.len().min(MAX_FACES_ON_AN_EDGE) as u32];
