@@ -142,7 +142,7 @@ impl Scene {
 
     /// How many convex mirrors start beams, once coplanar surfaces are joined. The cost of exact paths grows with it.
     pub fn mirror_count(&self) -> usize {
-        self.sheets().panels.len()
+        self.sheets().panels.iter().filter(|panel| panel.mirrors_on.contains(&true)).count()
     }
 
     /// The geometry made ready for searches, on first use.

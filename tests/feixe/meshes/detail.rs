@@ -66,7 +66,7 @@ fn a_scanned_room_is_the_room() {
         [link["power_db"].as_f64().unwrap(), power_to_db(link["profile"]["rms_delay_spread_s"].as_f64().unwrap())]
     };
     let room = cuboid([0.0; 3], [5.0, 4.0, 2.7]);
-    for (steps, rms_m) in [(8, 0.002), (8, 0.01), (40, 0.01)] {
+    for (steps, rms_m) in [(8, 0.002), (8, 0.01), (40, 0.01), (40, 0.015)] {
         assert_within(
             &figures(&noisy(&divided(&room, steps), rms_m)),
             &figures(&room),

@@ -16,6 +16,11 @@ const CRACKS_M: f64 = 50.0;
 /// So many pieces are joined by trying every pair.
 const FEW_PIECES: usize = 128;
 
+/// More than so many pieces that fill this share of their hull are one mirror.
+const RIDDLED: [(usize, f64); 2] = [(64, 0.5), (12, 0.95)];
+/// Those of them that are smaller cast no shadow.
+const LEAST_SHADE_M2: f64 = 0.1;
+
 /// A convex part of a sheet that treats beams alike throughout.
 #[derive(Clone, Debug)]
 pub(crate) struct Panel {
@@ -66,8 +71,21 @@ pub(super) fn join(tiles: &[Tile], plane: &Plane, frame: &Frame, scene: &Bounds,
             has_scene_on,
             ring,
         };
-        panels.extend(joined.into_iter().map(panel));
+        // Every path is checked against the tiles, so a mirror may show too much. A shadow may not.
+        let Some(hull) = hull_if_riddled(&joined, plane) else {
+            panels.extend(joined.into_iter().map(panel));
+            continue;
+        };
+        panels.push(Panel { has_scene_on: [false; 2], ..panel(hull) });
+        let shades = joined.into_iter().filter(|piece| piece.area_m2 >= LEAST_SHADE_M2 && has_scene_on == [true; 2]);
+        panels.extend(shades.map(|piece| Panel { mirrors_on: [false; 2], ..panel(piece) }));
     }
+}
+
+/// One mirror for a sheet with so many holes that its pieces would split every beam.
+fn hull_if_riddled(pieces: &[Piece], plane: &Plane) -> Option<Piece> {
+    let (_, least_share) = RIDDLED.into_iter().find(|&(count, _)| pieces.len() > count)?;
+    Some(hull(pieces.iter(), plane)).filter(|hull| hull.area_m2 >= least_share * area_vector(&hull.ring).norm())
 }
 
 /// Joins each half by itself, and then only the pieces along the border between them.
@@ -106,15 +124,19 @@ fn join_pairs(mut pending: Vec<Piece>, plane: &Plane) -> Vec<Piece> {
     apart
 }
 
+fn hull<'a>(pieces: impl Iterator<Item = &'a Piece> + Clone, plane: &Plane) -> Piece {
+    let points: Vec<Point> = pieces.clone().flat_map(|piece| &piece.ring).copied().collect();
+    Piece {
+        ring: convex::hull(&points, &plane.normal).into_vec(),
+        area_m2: pieces.clone().map(|piece| piece.area_m2).sum(),
+        bounds: pieces.fold(Bounds::EMPTY, |all, piece| all.union(&piece.bounds)),
+    }
+}
+
 /// The pieces as one, if together they are convex.
 fn union<'a>(pieces: impl Iterator<Item = &'a Piece> + Clone, plane: &Plane) -> Option<Piece> {
-    let points: Vec<Point> = pieces.clone().flat_map(|piece| &piece.ring).copied().collect();
-    let ring = convex::hull(&points, &plane.normal).into_vec();
-    let area_m2: f64 = pieces.clone().map(|piece| piece.area_m2).sum();
-    let perimeter_m: f64 = sides(&ring).map(|(a, b)| (b - a).norm()).sum();
-    (ring.len() >= 3 && area_vector(&ring).norm() - area_m2 <= SLIVER_M * perimeter_m.min(CRACKS_M)).then(|| Piece {
-        ring,
-        area_m2,
-        bounds: pieces.fold(Bounds::EMPTY, |all, piece| all.union(&piece.bounds)),
+    Some(hull(pieces, plane)).filter(|Piece { ring, area_m2, .. }| {
+        let perimeter_m: f64 = sides(ring).map(|(a, b)| (b - a).norm()).sum();
+        ring.len() >= 3 && area_vector(ring).norm() - area_m2 <= SLIVER_M * perimeter_m.min(CRACKS_M)
     })
 }

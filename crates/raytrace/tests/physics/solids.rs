@@ -202,3 +202,18 @@ fn new_materials_reach_every_drawn_thickness() {
     let expected_db = all_power_db(&after, &from, &[to], Limits::specular(1))[0];
     assert!(powers == [powers[0]; 3] && (power_to_db(powers[0]) - expected_db).abs() < 0.5, "{powers:?}");
 }
+
+#[test]
+fn a_riddled_wall_is_one_mirror_and_keeps_its_holes() {
+    let tile = |k: u32| {
+        let [y, z] = [k % 12, k / 12].map(f64::from);
+        wall(METAL, [3.0, y], [3.0, y + 0.8], [z, z + 0.8])
+    };
+    let room = Room((0..144).map(tile).collect());
+    assert_eq!(room.scene().mirror_count(), 1);
+    for (y, passes) in [(4.4, false), (4.9, true)] {
+        let [from, before, behind] = [1.0, 2.0, 5.0].map(|x| Terminal::at([x, y, 6.4]));
+        let counts = [&before, &behind].map(|to| room.paths(&from, to, Limits::specular(2)).len());
+        assert_eq!(counts, if passes { [1, 1] } else { [2, 0] });
+    }
+}

@@ -10,6 +10,7 @@ mod junctions;
 mod mirrors;
 mod model;
 mod options;
+mod outliers;
 mod outline;
 mod patches;
 mod repair;
@@ -52,10 +53,7 @@ fn model(
     may_fuse: bool,
 ) -> Result<Model, Vec<Triangle>> {
     let mut mirrors = mirrors::mirrors(bodies, resolution);
-    let mut mirror_of = vec![None; bodies.faces.len()];
-    for (number, mirror) in mirrors.iter().enumerate() {
-        mirror.faces.iter().for_each(|&face| mirror_of[face] = Some(number));
-    }
+    let mirror_of = outliers::absorb(bodies, &mut mirrors, resolution);
     let snapped = snap::snap(bodies, &mut mirrors, &mirror_of, resolution);
     let (patches, patch_of) = patches::patches(bodies, mirrors);
     let solids = Solids::find(bodies, (&patches, &patch_of), substances, resolution);
