@@ -32,8 +32,9 @@ mod words;
 
 pub use analyze::{Analyses, AnalyzedSweep, analyze};
 pub use calibrate::{
-    CalibrateError, CalibrateOptions, Calibration, Determination, FitError, FitErrors, FittedLink, FittedParameter,
-    FittedProfile, LeaveOut, LinkFigures, Quantity, calibrate,
+    AntennaCorrection, CalibrateError, CalibrateOptions, Calibration, Determination, FitError, FitErrors,
+    FittedConstruction, FittedLink, FittedParameter, FittedProfile, LeaveOut, LinkFigures, Quantity, Rung, Step,
+    SuggestedPlace, calibrate,
 };
 pub use compare::{
     CompareError, CompareOptions, ComparedLink, Comparison, ExplainedTap, Explanation, Offset, Origin, Reflector,

@@ -85,6 +85,8 @@ pub struct Terminal {
     pub position_uncertainty_m: f64,
     /// The gain that `[corrections]` adds to its links.
     pub gain_db: f64,
+    /// What `[corrections]` has added to its position.
+    pub shift_m: [f64; 3],
 }
 
 /// A transmitter and a receiver.

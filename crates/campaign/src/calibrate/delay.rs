@@ -1,91 +1,138 @@
-//! The system's delay: the shift at which predicted and measured echoes line up best.
+//! Delays: the shifts at which predicted and measured echoes line up best.
 //!
-//! It is not left to the least squares, where a wrong delay could stand in for a wrong material.
+//! They are not left to the least squares, where a wrong delay could stand in for a wrong material.
+
+use std::collections::BTreeSet;
 
 use analysis::quantile;
-use channel::Response;
-use rayon::prelude::*;
+use channel::{Complex64, FourierPlanner, Response};
+use scenario::{Freedom, Scenario};
 
-use super::target::Target;
+use super::{Determination, FittedParameter, Quantity, target::Target};
 
-/// The coarse search uses so many of a prediction's strongest samples.
-const STRONGEST: usize = 12;
-/// The fine search takes so many steps to a sample, over so many samples either way.
-const STEPS_PER_SAMPLE: i32 = 8;
-const REACH_SAMPLES: i32 = 2;
+/// A link's own delay is sought within so many samples of the system's.
+const REACH_SAMPLES: f64 = 2.0;
+const STEPS_PER_SAMPLE: f64 = 8.0;
+/// No number of links tells the delay to better than this share of a sample.
+const FINEST_SAMPLES: f64 = 1.0 / 16.0;
+/// A delay known this well is determined.
+const DETERMINED_S: f64 = 0.25e-9;
 
-/// A delay and its standard deviation.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Delay {
-    pub(super) value_s: f64,
-    pub(super) deviation_s: f64,
+/// The circular correlation of a link's measured and predicted profiles, in half samples of delay.
+pub(super) struct Overlap {
+    step_s: f64,
+    values: Vec<f32>,
 }
 
-/// The best delay within `bounds_s`, for links with their predicted responses. It lies within one
-/// delay window that begins just before `start_s`, unless the bounds do not. `None` if no link has a profile.
-pub(super) fn estimate(links: &[(&Target, Response)], start_s: f64, bounds_s: [f64; 2]) -> Option<Delay> {
-    let links: Vec<_> =
-        links.iter().filter(|(target, response)| target.has_profile && response.mean_power() > 0.0).collect();
-    let step_s = links.iter().map(|(target, _)| target.band.delay_step_s()).reduce(f64::min)?;
-    let window_s = links.iter().map(|(target, _)| target.band.delay_window_s()).reduce(f64::min)?;
-    let [low_s, high_s] = bounds_s;
-    let first_s = (start_s - window_s / 8.0).min(high_s - window_s).max(low_s);
-    let lags = (window_s.min(high_s - first_s) / step_s) as usize + 1;
-    let coarse: Vec<Vec<f64>> = (links.par_iter())
-        .map(|(target, response)| overlaps(target, response, (0..lags).map(|lag| first_s + lag as f64 * step_s)))
-        .collect();
-    let near_s = first_s + peak(&sum(&coarse)) * step_s;
-
-    let reach = REACH_SAMPLES * STEPS_PER_SAMPLE;
-    let delay_s = |position: f64| near_s + (position - f64::from(reach)) * step_s / f64::from(STEPS_PER_SAMPLE);
-    let fine: Vec<Vec<f64>> = (links.par_iter())
-        .map(|(target, response)| {
-            let predicted = unit(target.predicted(response.clone()));
-            let overlap = |position: i32| dot(&predicted, &unit(target.measured(delay_s(position.into()))));
-            (0..=2 * reach).map(overlap).collect()
-        })
-        .collect();
-    let value_s = delay_s(peak(&sum(&fine)));
-    // The median deviation of a normal variable is 0.67 of the standard one.
-    let scatter_s = quantile(fine.iter().map(|link| (delay_s(peak(link)) - value_s).abs()), 0.5)? / 0.67;
-    let deviation_s = (scatter_s / (links.len() as f64).sqrt()).hypot(step_s / f64::from(2 * STEPS_PER_SAMPLE));
-    Some(Delay { value_s: value_s.clamp(low_s, high_s), deviation_s })
-}
-
-/// How well the prediction's strongest samples meet the sweep at each delay, to the nearest sample.
-fn overlaps(target: &Target, response: &Response, delays_s: impl Iterator<Item = f64>) -> Vec<f64> {
-    let measured = unit(target.measured(0.0));
-    let mut strongest: Vec<(usize, f64)> = unit(target.predicted(response.clone())).into_iter().enumerate().collect();
-    strongest.sort_by(|a, b| b.1.total_cmp(&a.1));
-    strongest.truncate(STRONGEST);
-    let overlap = |delay_s: f64| {
-        let lag = (delay_s / target.band.delay_step_s()).round().rem_euclid(measured.len() as f64) as usize;
-        strongest.iter().map(|(sample, power)| power * measured[(sample + lag) % measured.len()]).sum()
-    };
-    delays_s.map(overlap).collect()
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-fn unit(profile: Vec<f64>) -> Vec<f64> {
-    let length = dot(&profile, &profile).sqrt().max(f64::MIN_POSITIVE);
-    profile.into_iter().map(|power| power / length).collect()
-}
-
-fn sum(curves: &[Vec<f64>]) -> Vec<f64> {
-    (0..curves[0].len()).map(|index| curves.iter().map(|curve| curve[index]).sum()).collect()
-}
-
-/// The position of the highest point, from a parabola through the three around it.
-fn peak(curve: &[f64]) -> f64 {
-    let top = (0..curve.len()).max_by(|&a, &b| curve[a].total_cmp(&curve[b])).unwrap_or(0);
-    let shift = match curve.get(top.wrapping_sub(1)..top + 2) {
-        Some(&[before, at, after]) if before + after < 2.0 * at => {
-            (after - before) / (2.0 * (2.0 * at - before - after))
+impl Overlap {
+    /// `exact` is the response of the exact paths, and `tail` the expected power in each sample.
+    pub(super) fn new(target: &Target, exact: &Response, tail: &[f64]) -> Option<Self> {
+        let sweeps = target.echoes.as_ref().and(target.sweeps)?.sweep.responses();
+        let step_s = target.band.delay_step_s() / 2.0;
+        let interleaved = |responses: &[Response]| -> Vec<Complex64> {
+            let [on, between] = [0.0, step_s].map(|delay_s| target.mean_profile(responses, delay_s));
+            on.into_iter().zip(between).flat_map(|(on, between)| [on.into(), between.into()]).collect()
+        };
+        let (mut measured, mut predicted) = (interleaved(sweeps), interleaved(std::slice::from_ref(exact)));
+        for (half, power) in predicted.iter_mut().enumerate() {
+            *power += tail[half / 2].midpoint(tail[half.div_ceil(2) % tail.len()]);
         }
-        _ => 0.0,
-    };
-    top as f64 + shift
+        let length = |profile: &[Complex64]| profile.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt();
+        let scale = length(&measured) * length(&predicted) * measured.len() as f64;
+        let mut planner = FourierPlanner::new();
+        let forward = planner.plan_fft_forward(measured.len());
+        forward.process(&mut measured);
+        forward.process(&mut predicted);
+        measured.iter_mut().zip(&predicted).for_each(|(measured, predicted)| *measured *= predicted.conj());
+        planner.plan_fft_inverse(measured.len()).process(&mut measured);
+        (scale > 0.0).then(|| Self { step_s, values: measured.iter().map(|value| (value.re / scale) as f32).collect() })
+    }
+
+    fn window_s(&self) -> f64 {
+        self.step_s * self.values.len() as f64
+    }
+
+    /// By a parabola through the three nearest values.
+    fn at(&self, delay_s: f64) -> f64 {
+        let position = delay_s / self.step_s;
+        let value =
+            |offset: i64| self.values[(position.round() as i64 + offset).rem_euclid(self.values.len() as i64) as usize];
+        let ([before, at, after], late) = ([-1, 0, 1].map(value).map(f64::from), position - position.round());
+        at + late * (after - before) / 2.0 + late * late * (after + before - 2.0 * at) / 2.0
+    }
+}
+
+/// The system's delay, and each link's own.
+pub(super) struct Delays {
+    pub(super) system: FittedParameter,
+    /// None for a link with no echoes.
+    pub(super) links_s: Vec<Option<f64>>,
+}
+
+impl Delays {
+    /// The system's delay lies within one delay window that begins just before the scenario's, unless its bounds do not.
+    pub(super) fn estimate(scenario: &Scenario, links: &[(&Target, Option<&Overlap>)]) -> Self {
+        let (start, freedom) = (scenario.system.delay_s, scenario.calibration.delay_s);
+        let [low_s, high_s] = match freedom {
+            Some(Freedom::Fixed) => [start; 2],
+            Some(Freedom::Between(low_s, high_s)) => [low_s, high_s],
+            _ => [f64::NEG_INFINITY, f64::INFINITY],
+        };
+        let timed = || links.iter().filter(|(target, _)| target.is_timed());
+        let overlaps: Vec<&Overlap> = timed().filter_map(|(_, overlap)| *overlap).collect();
+        let common_s = overlaps.iter().map(|overlap| overlap.window_s()).reduce(f64::min).map(|window_s| {
+            let first_s = (start - window_s / 8.0).min(high_s - window_s).max(low_s);
+            best(&overlaps, [first_s, high_s.min(first_s + window_s)])
+        });
+        let own = |&(target, overlap): &(&Target, Option<&Overlap>)| {
+            let (overlap, reach_s) = (overlap?, REACH_SAMPLES * target.band.delay_step_s());
+            let near = common_s.filter(|_| target.is_timed()).map(|common_s| [common_s - reach_s, common_s + reach_s]);
+            Some(best(&[overlap], near.unwrap_or([0.0, overlap.window_s()])))
+        };
+
+        let deviation_s = common_s.and_then(|common_s| {
+            // The median deviation of a normal variable is 0.67 of the standard one.
+            let scatter_s = quantile(timed().filter_map(own).map(|own_s| (own_s - common_s).abs()), 0.5)? / 0.67;
+            let places =
+                |end: fn(&Target) -> usize| timed().map(|(target, _)| end(target)).collect::<BTreeSet<_>>().len();
+            // The links of one antenna share its error of position.
+            let places = places(|target| target.link.transmitter).max(places(|target| target.link.receiver));
+            Some((scatter_s / (places as f64).sqrt()).hypot(2.0 * overlaps[0].step_s * FINEST_SAMPLES))
+        });
+        let (home_s, deviation_s) = (start.clamp(low_s, high_s), deviation_s.unwrap_or(0.0));
+        let moved = common_s.filter(|common_s| (common_s - home_s).abs() > 2.0 * deviation_s);
+        let value = moved.map_or(home_s, |common_s| ((common_s * 1e12).round() / 1e12).clamp(low_s, high_s));
+        let range_s = deviation_s.hypot(common_s.unwrap_or(value) - value);
+        let status = match common_s {
+            _ if freedom == Some(Freedom::Fixed) => Determination::Fixed,
+            None => Determination::Undetermined,
+            Some(_) if [low_s, high_s].contains(&value) => Determination::AtBound,
+            Some(_) if range_s <= DETERMINED_S => Determination::Determined,
+            Some(_) => Determination::Weak,
+        };
+        let range_s = if status == Determination::Fixed { 0.0 } else { range_s };
+        let (quantity, low, high) = (Quantity::Delay, value - range_s, value + range_s);
+        let system = FittedParameter { material: None, layers: Vec::new(), quantity, start, value, low, high, status };
+        Self { system, links_s: links.iter().map(own).collect() }
+    }
+
+    /// What to take out of a link's sweeps.
+    pub(super) fn of(&self, index: usize, target: &Target) -> f64 {
+        self.links_s[index].filter(|_| !target.is_timed()).unwrap_or(self.system.value)
+    }
+}
+
+/// The delay within some bounds at which these links overlap most.
+fn best(overlaps: &[&Overlap], [low_s, high_s]: [f64; 2]) -> f64 {
+    let sum = |delay_s: f64| overlaps.iter().map(|overlap| overlap.at(delay_s)).sum::<f64>();
+    let mut step_s = overlaps.iter().map(|overlap| overlap.step_s).fold(f64::INFINITY, f64::min);
+    let (mut from_s, mut to_s, mut best_s) = (low_s, high_s, low_s);
+    for _ in 0..4 {
+        let trials =
+            (0..=((to_s - from_s) / step_s).ceil() as usize).map(|step| to_s.min(from_s + step as f64 * step_s));
+        best_s =
+            trials.map(|at_s| (sum(at_s), at_s)).max_by(|a, b| a.0.total_cmp(&b.0)).map_or(best_s, |(_, at_s)| at_s);
+        (from_s, to_s, step_s) = (low_s.max(best_s - step_s), high_s.min(best_s + step_s), step_s / STEPS_PER_SAMPLE);
+    }
+    best_s
 }

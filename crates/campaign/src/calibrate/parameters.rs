@@ -2,92 +2,99 @@
 //!
 //! A coordinate is zero at the scenario's value, and one at a standard deviation of the prior.
 
-use channel::Band;
-use raytrace::{Layer, Material, Scene};
+use raytrace::{Clutter, Layer, Material, Scene};
 use scenario::{Freedom, Scenario};
 
-use super::{Determination, FittedParameter, Quantity};
+use super::{
+    Determination, FittedParameter, Quantity,
+    constructions::{Construction, alternatives},
+};
 use crate::words::significant;
 
-/// The priors' standard deviations. The first three are those of the natural logarithm.
-const PERMITTIVITY_PRIOR: f64 = 0.25;
-const CONDUCTIVITY_PRIOR: f64 = 2.0;
-const THICKNESS_PRIOR: f64 = 0.25;
-const SCATTERED_SHARE_PRIOR: f64 = 0.4;
-const GAIN_PRIOR_DB: f64 = 6.0;
-
 /// Conductivity is fitted as a logarithm above this, and linearly below, so that it may be zero.
-const SMALL_CONDUCTIVITY_S_M: f64 = 1e-3;
+const SMALL_CONDUCTIVITY_S_M: f64 = 2e-3;
+/// A layer that conducts better stands for metal, and is fitted only on request.
+const SHEET_CONDUCTIVITY_S_M: f64 = 20.0;
 /// Beyond this a layer would turn into a metal, which paths do not pass.
 const MAX_CONDUCTIVITY_S_M: f64 = 1e5;
-/// The imaginary part of the relative permittivity of a wall that reflects about 60%.
-const REFLECTIVE_LOSS: f64 = 30.0;
-/// A smooth material is first tried this rough, since a tail that is absent shows nothing of its shape.
-const FIRST_SCATTERING: f64 = 0.5;
-/// Less scattering than this is not worth the time that a tail takes.
-const NEGLIGIBLE_SCATTERING: f64 = 0.03;
+/// Rays are scattered at least this much while they are traced, to learn what more of it would do.
+const SAMPLED_SCATTERING: f64 = 0.3;
+const SAMPLED_CLUTTER: f64 = 0.15;
 /// A posterior that keeps this share of the prior's width has learnt next to nothing.
-const UNDETERMINED: f64 = 0.7;
+pub(super) const UNDETERMINED: f64 = 0.7;
 
 /// One number that may be fitted, other than the system's delay.
 #[derive(Clone, Debug)]
 pub(super) struct Parameter {
     pub(super) material: Option<usize>,
     pub(super) quantity: Quantity,
+    /// Whether the user has asked for it to be fitted.
+    pub(super) is_requested: bool,
     /// The layers that share it.
     layers: Vec<usize>,
     start: f64,
     /// None if it is fixed.
     bounds: Option<[f64; 2]>,
+    /// The prior's standard deviation, on the scale of [`scaled`].
+    pub(super) prior: f64,
+}
+
+/// The scale on which a quantity's prior is symmetric.
+fn scaled(quantity: Quantity, value: f64) -> f64 {
+    match quantity {
+        Quantity::Permittivity | Quantity::Thickness => value.ln(),
+        Quantity::Conductivity => (value + SMALL_CONDUCTIVITY_S_M).ln(),
+        Quantity::Scattering => value * value,
+        Quantity::Gain | Quantity::Delay | Quantity::Clutter => value,
+    }
 }
 
 impl Parameter {
-    fn new(material: Option<usize>, quantity: Quantity, layers: Vec<usize>, start: f64, freedom: Freedom) -> Self {
-        let [low, high] = match quantity {
-            Quantity::Permittivity => [1.0, 15.0],
-            Quantity::Conductivity => [0.0, 1e3],
-            Quantity::Thickness => [start / 3.0, start * 3.0],
-            Quantity::Scattering => [0.0, 0.95],
-            Quantity::Gain | Quantity::Delay => [-200.0, 200.0],
+    /// `usual` is its freedom where the user states none.
+    fn new(material: Option<usize>, quantity: Quantity, start: f64, stated: Option<Freedom>, usual: Freedom) -> Self {
+        let (prior, [low, high]): (f64, _) = match quantity {
+            Quantity::Permittivity => (0.25, [(start / 2.0).max(1.0), start * 2.0]),
+            Quantity::Conductivity => (0.8, [start / 10.0, (start + SMALL_CONDUCTIVITY_S_M) * 10.0]),
+            Quantity::Thickness => (0.25, [start / 2.0, start * 2.0]),
+            Quantity::Scattering => (0.3, [0.0, 0.95]),
+            Quantity::Clutter => (0.15, [0.0, 0.6]),
+            Quantity::Gain | Quantity::Delay => (200.0, [-200.0, 200.0]),
         };
         let limit = |bound: f64| match quantity {
             Quantity::Conductivity => bound.min(MAX_CONDUCTIVITY_S_M),
             Quantity::Thickness => bound.max(start / 100.0),
             _ => bound,
         };
-        let bounds = match freedom {
-            Freedom::Fixed => None,
-            Freedom::Free => Some([low.min(start), high.max(start)].map(limit)),
-            Freedom::Between(low, high) => Some([low, high].map(limit)),
+        let (bounds, prior) = match stated.unwrap_or(usual) {
+            Freedom::Fixed => (None, prior),
+            Freedom::Free => (Some([low.min(start), high.max(start)].map(limit)), prior),
+            Freedom::Between(low, high) => {
+                let [low, high] = [low, high].map(limit);
+                (Some([low, high]), prior.max((scaled(quantity, high) - scaled(quantity, low)) / 4.0))
+            }
         };
-        Self { material, quantity, layers, start, bounds }
+        let is_requested = stated.is_some() && bounds.is_some();
+        Self { material, quantity, is_requested, layers: Vec::new(), start, bounds, prior }
     }
 
-    /// The scale on which the prior is symmetric, in its standard deviations.
-    fn scaled(&self, value: f64) -> f64 {
-        match self.quantity {
-            Quantity::Permittivity => value.ln() / PERMITTIVITY_PRIOR,
-            Quantity::Conductivity => (value + SMALL_CONDUCTIVITY_S_M).ln() / CONDUCTIVITY_PRIOR,
-            Quantity::Thickness => value.ln() / THICKNESS_PRIOR,
-            Quantity::Scattering => value * value / SCATTERED_SHARE_PRIOR,
-            Quantity::Gain | Quantity::Delay => value / GAIN_PRIOR_DB,
-        }
+    /// The scenario's value, or the nearest that the bounds allow.
+    fn home(&self) -> f64 {
+        self.bounds.map_or(self.start, |[low, high]| self.start.clamp(low, high))
     }
 
-    pub(super) fn coordinate(&self, value: f64) -> f64 {
-        self.scaled(value) - self.scaled(self.start)
+    fn coordinate(&self, value: f64) -> f64 {
+        (scaled(self.quantity, value) - scaled(self.quantity, self.home())) / self.prior
     }
 
     /// The value at a coordinate, held within the bounds.
-    pub(super) fn value(&self, coordinate: f64) -> f64 {
-        let Some([low, high]) = self.bounds else { return self.start };
-        let scaled = coordinate + self.scaled(self.start);
+    fn value(&self, coordinate: f64) -> f64 {
+        let Some([low, high]) = self.bounds.filter(|_| coordinate != 0.0) else { return self.home() };
+        let on_scale = coordinate * self.prior + scaled(self.quantity, self.home());
         let value = match self.quantity {
-            Quantity::Permittivity => (scaled * PERMITTIVITY_PRIOR).exp(),
-            Quantity::Conductivity => (scaled * CONDUCTIVITY_PRIOR).exp() - SMALL_CONDUCTIVITY_S_M,
-            Quantity::Thickness => (scaled * THICKNESS_PRIOR).exp(),
-            Quantity::Scattering => (scaled * SCATTERED_SHARE_PRIOR).max(0.0).sqrt(),
-            Quantity::Gain | Quantity::Delay => scaled * GAIN_PRIOR_DB,
+            Quantity::Permittivity | Quantity::Thickness => on_scale.exp(),
+            Quantity::Conductivity => on_scale.exp() - SMALL_CONDUCTIVITY_S_M,
+            Quantity::Scattering => on_scale.max(0.0).sqrt(),
+            Quantity::Gain | Quantity::Delay | Quantity::Clutter => on_scale,
         };
         value.clamp(low, high)
     }
@@ -97,59 +104,48 @@ impl Parameter {
         self.bounds.map_or([0.0; 2], |bounds| bounds.map(|bound| self.coordinate(bound)))
     }
 
-    /// Where the search begins.
-    pub(super) fn first_guess(&self) -> f64 {
-        let is_smooth = self.quantity == Quantity::Scattering && self.start == 0.0;
-        let [low, high] = self.range();
-        if is_smooth { self.coordinate(FIRST_SCATTERING) } else { 0.0 }.clamp(low, high)
-    }
-
-    /// For a conductivity, the coordinate at which the wall reflects well over a band, or the nearest allowed.
-    pub(super) fn reflective(&self, band: Band, scene: &Scene) -> Option<f64> {
-        let material = self.material.filter(|_| self.quantity == Quantity::Conductivity)?;
-        let mut medium = scene.materials()[material].layers[self.layers[0]].medium;
-        medium.conductivity_s_m = 1.0;
-        let [low, high] = self.range();
-        Some(self.coordinate(REFLECTIVE_LOSS / -medium.relative_permittivity(band.centre()).im).clamp(low, high))
-    }
-
     /// The value as it is written down.
     fn rounded(&self, coordinate: f64) -> f64 {
         let (value, [low, high]) = (self.value(coordinate), self.bounds.unwrap_or([self.start; 2]));
-        let is_negligible = match self.quantity {
-            Quantity::Scattering => value < NEGLIGIBLE_SCATTERING,
-            _ => value.abs() < 1e-9,
-        };
-        if is_negligible { 0.0 } else { significant(value, 4) }.clamp(low, high)
-    }
-
-    fn set(&self, value: f64, materials: &mut [Material], gain_db: &mut f64) {
-        let Some(material) = self.material.map(|index| &mut materials[index]) else {
-            return *gain_db = value;
-        };
-        if self.quantity == Quantity::Scattering {
-            material.scattering = value;
-        }
-        for &layer in &self.layers {
-            let layer = &mut material.layers[layer];
-            match self.quantity {
-                Quantity::Permittivity => layer.medium.permittivity = value,
-                Quantity::Conductivity => layer.medium.conductivity_s_m = value,
-                _ => layer.thickness_m = value,
+        match self.quantity {
+            _ if coordinate == 0.0 => value,
+            Quantity::Gain | Quantity::Clutter | Quantity::Scattering => {
+                crate::words::rounded(value, 2).clamp(low, high)
             }
+            _ => significant(value, 3).clamp(low, high),
         }
     }
 
-    /// The result, from the coordinate and its standard deviation.
+    fn set(&self, value: f64, materials: &mut [Material], clutter: &mut Clutter) {
+        match (self.quantity, self.material) {
+            (Quantity::Clutter, _) => clutter.share = value,
+            (Quantity::Scattering, Some(material)) => materials[material].scattering = value,
+            (_, None) => {}
+            (quantity, Some(material)) => self.layers.iter().for_each(|&layer| {
+                let layer = &mut materials[material].layers[layer];
+                match quantity {
+                    Quantity::Permittivity => layer.medium.permittivity = value,
+                    Quantity::Conductivity => layer.medium.conductivity_s_m = value,
+                    _ => layer.thickness_m = value,
+                }
+            }),
+        }
+    }
+
+    /// The result, from the coordinate and how far from that the truth is likely to be.
     fn describe(&self, materials: &[Material], coordinate: f64, deviation: f64) -> FittedParameter {
         let (value, [lowest, highest]) = (self.rounded(coordinate), self.range());
         let [low, high] = [-deviation, deviation].map(|step| self.value(coordinate + step));
-        let tolerance = if self.quantity == Quantity::Gain { 0.8 } else { 0.1 * value };
+        let tolerance = match self.quantity {
+            Quantity::Gain => 0.8,
+            Quantity::Clutter => 0.05,
+            _ => 0.1 * value,
+        };
         let status = if self.bounds.is_none() {
             Determination::Fixed
-        } else if deviation > UNDETERMINED {
+        } else if coordinate == 0.0 && deviation > UNDETERMINED {
             Determination::Undetermined
-        } else if coordinate <= lowest || coordinate >= highest {
+        } else if value != self.start && (coordinate <= lowest || coordinate >= highest) {
             Determination::AtBound
         } else if 2.0 * (high - value).max(value - low) <= tolerance {
             Determination::Determined
@@ -171,86 +167,119 @@ impl Parameter {
     }
 }
 
-/// The materials and the gain at some coordinates.
-#[derive(Clone, Debug)]
-pub(super) struct Values {
-    pub(super) scene: Scene,
-    pub(super) gain_db: f64,
+/// One model: a coordinate for each free parameter, and the constructions that replace materials.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Point {
+    pub(super) at: Vec<f64>,
+    pub(super) constructions: Vec<usize>,
 }
 
-impl Values {
-    pub(super) fn new(geometry: &Scene, materials: Vec<Material>, gain_db: f64) -> Self {
-        let scene = geometry.with_materials(materials).expect("the bounds keep materials physical, and not metal");
-        Self { scene, gain_db }
-    }
-}
-
-/// The parameters of a scenario. Coordinates come in the order of `free`.
-pub(super) struct Space {
+/// All the models that a calibration may choose from.
+pub(super) struct Space<'a> {
     pub(super) free: Vec<Parameter>,
+    pub(super) constructions: Vec<Construction>,
     all: Vec<Parameter>,
-    start: Values,
+    scene: &'a Scene,
 }
 
-impl Space {
+impl<'a> Space<'a> {
     /// `thickness` frees each thickness of which the scenario says nothing.
-    pub(super) fn new(scenario: &Scenario, thickness: bool) -> Self {
-        let (scene, gain_db) = (&scenario.scene, scenario.system.gain_db);
-        let gain = scenario.calibration.gain_db.unwrap_or(Freedom::Free);
-        let mut all = vec![Parameter::new(None, Quantity::Gain, Vec::new(), gain_db, gain)];
-        for (index, material) in scene.materials().iter().enumerate() {
-            if !scene.surfaces().iter().any(|surface| surface.material == index) {
-                continue;
-            }
-            let allowed = scenario.calibration.material(&material.name);
-            let mut add = |quantity, layers, start, freedom: Option<Freedom>| {
-                all.push(Parameter::new(Some(index), quantity, layers, start, freedom.unwrap_or(Freedom::Free)));
+    pub(super) fn new(scenario: &'a Scenario, thickness: bool) -> Self {
+        let (scene, allowed, mut constructions) = (&scenario.scene, &scenario.calibration, Vec::new());
+        let free_if = |is_free: bool| if is_free { Freedom::Free } else { Freedom::Fixed };
+        let mut all =
+            vec![Parameter::new(None, Quantity::Gain, scenario.system.gain_db, allowed.gain_db, Freedom::Free)];
+        let mut is_used = vec![false; scene.materials().len()];
+        scene.surfaces().iter().for_each(|surface| is_used[surface.material] = true);
+        for (index, material) in scene.materials().iter().enumerate().filter(|&(index, _)| is_used[index]) {
+            let allowed = allowed.material(&material.name);
+            let mut add = |quantity, layers, start, stated, is_free| {
+                all.push(Parameter {
+                    layers,
+                    ..Parameter::new(Some(index), quantity, start, stated, free_if(is_free))
+                });
             };
-            for (layer, alike) in groups(material, |layer| layer.medium).filter(|(layer, _)| !is_air(layer)) {
-                add(Quantity::Permittivity, alike.clone(), layer.medium.permittivity, allowed.permittivity);
-                add(Quantity::Conductivity, alike, layer.medium.conductivity_s_m, allowed.conductivity);
+            for (Layer { medium, .. }, alike) in
+                groups(material, |layer| layer.medium).filter(|(layer, _)| !is_air(layer))
+            {
+                let is_free = medium.conductivity_s_m < SHEET_CONDUCTIVITY_S_M;
+                add(Quantity::Permittivity, alike.clone(), medium.permittivity, allowed.permittivity, is_free);
+                add(Quantity::Conductivity, alike, medium.conductivity_s_m, allowed.conductivity, is_free);
             }
-            if allowed.thickness.map_or(thickness, |freedom| freedom != Freedom::Fixed) {
+            if let Some(freedom) =
+                allowed.thickness.or(thickness.then_some(Freedom::Free)).filter(|&it| it != Freedom::Fixed)
+            {
                 for (layer, alike) in groups(material, |layer| *layer) {
-                    add(Quantity::Thickness, alike, layer.thickness_m, allowed.thickness);
+                    add(Quantity::Thickness, alike, layer.thickness_m, Some(freedom), true);
                 }
             }
-            add(Quantity::Scattering, Vec::new(), material.scattering, allowed.scattering);
+            add(Quantity::Scattering, Vec::new(), material.scattering, allowed.scattering, material.scattering > 0.0);
+            // Whoever limits a wall's substance or its thickness knows what it is.
+            if [allowed.permittivity, allowed.conductivity, allowed.thickness]
+                .iter()
+                .flatten()
+                .all(|&it| it == Freedom::Free)
+            {
+                constructions.extend(alternatives(scene, index, scenario.band));
+            }
         }
+        let has_surfaces = free_if(!scene.surfaces().is_empty());
+        all.push(Parameter::new(None, Quantity::Clutter, scene.clutter().share, allowed.clutter, has_surfaces));
         let free = all.iter().filter(|parameter| parameter.bounds.is_some()).cloned().collect();
-        Self { free, all, start: Values { scene: scene.clone(), gain_db } }
+        Self { free, constructions, all, scene }
     }
 
-    /// The scenario's own values.
-    pub(super) fn start(&self) -> Values {
-        self.start.clone()
+    /// The scenario's own model.
+    pub(super) fn origin(&self) -> Point {
+        Point { at: vec![0.0; self.free.len()], constructions: Vec::new() }
     }
 
-    pub(super) fn values(&self, coordinates: &[f64]) -> Values {
-        self.values_by(coordinates, Parameter::value)
+    /// Whether a construction has replaced the material of a free parameter.
+    pub(super) fn is_replaced(&self, parameter: usize, point: &Point) -> bool {
+        point.constructions.iter().any(|&it| Some(self.constructions[it].material) == self.free[parameter].material)
     }
 
-    /// The values as they are written down.
-    pub(super) fn rounded_values(&self, coordinates: &[f64]) -> Values {
-        self.values_by(coordinates, Parameter::rounded)
+    pub(super) fn scene(&self, point: &Point) -> Scene {
+        self.scene_with(point, |index| self.free[index].value(point.at[index]))
     }
 
-    fn values_by(&self, coordinates: &[f64], value: impl Fn(&Parameter, f64) -> f64) -> Values {
-        let (mut materials, mut gain_db) = (self.start.scene.materials().to_vec(), self.start.gain_db);
-        for (parameter, &coordinate) in self.free.iter().zip(coordinates) {
-            parameter.set(value(parameter, coordinate), &mut materials, &mut gain_db);
+    /// The scene and the system's gain, as they are written down.
+    pub(super) fn rounded(&self, point: &Point) -> (Scene, f64) {
+        let gain = &self.all[0];
+        let gain_db = gain.rounded(gain.bounds.map_or(0.0, |_| point.at[0]));
+        (self.scene_with(point, |index| self.free[index].rounded(point.at[index])), gain_db)
+    }
+
+    /// The scene in which rays are traced for all the others.
+    pub(super) fn scattering_scene(&self) -> Scene {
+        self.scene_with(&self.origin(), |index| match &self.free[index] {
+            free if free.quantity == Quantity::Scattering => free.home().clamp(SAMPLED_SCATTERING, 0.95),
+            free if free.quantity == Quantity::Clutter => free.home().clamp(SAMPLED_CLUTTER, 0.9),
+            free => free.home(),
+        })
+    }
+
+    fn scene_with(&self, point: &Point, value: impl Fn(usize) -> f64) -> Scene {
+        let (mut materials, mut clutter) = (self.scene.materials().to_vec(), self.scene.clutter().clone());
+        self.free.iter().enumerate().for_each(|(index, free)| free.set(value(index), &mut materials, &mut clutter));
+        for Construction { material, layers, .. } in point.constructions.iter().map(|&index| &self.constructions[index])
+        {
+            materials[*material].layers.clone_from(layers);
         }
-        Values::new(&self.start.scene, materials, gain_db)
+        let scene = self.scene.with_materials(materials).and_then(|scene| scene.with_clutter(clutter));
+        scene.expect("the bounds keep materials physical, and not metal")
     }
 
-    /// Every parameter, fixed or free, given the free ones' coordinates and standard deviations.
-    pub(super) fn describe(&self, coordinates: &[f64], deviations: &[f64]) -> Vec<FittedParameter> {
-        let mut fitted = coordinates.iter().copied().zip(deviations.iter().copied());
+    /// Every parameter, fixed or free, but for those of layers that a construction has replaced.
+    pub(super) fn describe(&self, point: &Point, deviations: &[f64]) -> Vec<FittedParameter> {
+        let mut fitted = point.at.iter().copied().zip(deviations.iter().copied());
         let describe = |parameter: &Parameter| {
             let (coordinate, deviation) = parameter.bounds.and_then(|_| fitted.next()).unwrap_or_default();
-            parameter.describe(self.start.scene.materials(), coordinate, deviation)
+            let replaces = |&it: &usize| Some(self.constructions[it].material) == parameter.material;
+            let is_gone = !parameter.layers.is_empty() && point.constructions.iter().any(replaces);
+            (!is_gone).then(|| parameter.describe(self.scene.materials(), coordinate, deviation))
         };
-        self.all.iter().map(describe).collect()
+        self.all.iter().filter_map(describe).collect()
     }
 }
 

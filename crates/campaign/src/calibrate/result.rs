@@ -8,15 +8,27 @@ use serde::Serialize;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Calibration {
-    /// The system's gain and delay, then each material's parameters.
+    /// The system's gain and delay, then each material's parameters, then the clutter.
     pub parameters: Vec<FittedParameter>,
+    /// The materials that a built-in wall type has replaced.
+    pub constructions: Vec<FittedConstruction>,
+    /// The antennas whose own gain or position has changed.
+    pub corrections: Vec<AntennaCorrection>,
+    /// The steps that were tried, in their order. It is empty if no antenna could be left out.
+    pub ladder: Vec<Rung>,
+    /// Whether the search reached its minimum.
+    pub converged: bool,
+    /// What limits the fit, in plain sentences.
+    pub advice: Vec<String>,
+    /// Where more measurements would narrow the model most.
+    pub places: Vec<SuggestedPlace>,
     /// The errors over the campaign.
     pub errors: FitErrors,
     /// The measured links.
     pub links: Vec<FittedLink>,
-    /// Power and delay spread count echoes up to this long after the direct delay. `None` if no sweep has phase.
+    /// How long after the direct delay the median sweep stands clear of its noise. `None` if no sweep has phase.
     pub window_s: Option<f64>,
-    /// Whether paths added as fields in the fit. They add as powers where the sweeps do not bear out their interference.
+    /// Whether the measurements bear out most of the interference between the exact paths.
     pub coherent: bool,
     /// What was left out, one at a time, for the cross-validated figures.
     pub left_out: LeaveOut,
@@ -26,6 +38,99 @@ pub struct Calibration {
     pub warnings: Vec<crate::Warning>,
     /// The sweeps that could not be read, and so took no part.
     pub failures: Vec<crate::Failure>,
+}
+
+/// A step towards a larger model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Step {
+    /// Nothing is fitted.
+    AsGiven,
+    /// Those of the measuring system.
+    GainAndDelay,
+    /// The scenario's share of clutter.
+    Clutter,
+    /// The few parameters of materials that matter most to the links.
+    Materials,
+    /// Built-in wall types in place of materials.
+    Constructions,
+    /// A gain for each transmitter.
+    TransmitterGains,
+    /// A gain for each receiver.
+    ReceiverGains,
+    /// Each transmitter's position, within its uncertainty.
+    TransmitterPositions,
+    /// Each receiver's position, within its uncertainty.
+    ReceiverPositions,
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::AsGiven => "as given",
+            Self::GainAndDelay => "gain and delay",
+            Self::Clutter => "clutter",
+            Self::Materials => "materials",
+            Self::Constructions => "constructions",
+            Self::TransmitterGains => "transmitters' gains",
+            Self::ReceiverGains => "receivers' gains",
+            Self::TransmitterPositions => "transmitters' positions",
+            Self::ReceiverPositions => "receivers' positions",
+        })
+    }
+}
+
+/// One step, on top of those kept before it, as it does at antennas that it has not seen.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Rung {
+    /// What it adds.
+    pub step: Step,
+    /// Whether it is part of the fitted model.
+    pub kept: bool,
+    /// Which antennas were left out to judge it.
+    pub left_out: LeaveOut,
+    /// The errors of the expected profiles there. A step of positions has none, since delays judge it.
+    pub errors: Option<FitError>,
+    /// The share of the squared error that it removes there.
+    pub improvement: Option<f64>,
+}
+
+/// A material that is better explained as a built-in wall type.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FittedConstruction {
+    /// The material's name.
+    pub material: String,
+    /// The wall type's.
+    pub wall_type: &'static str,
+}
+
+/// What the fit adds to one antenna.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct AntennaCorrection {
+    /// Its name.
+    pub name: String,
+    /// Otherwise it is a receiver.
+    pub is_transmitter: bool,
+    /// To its gain.
+    pub gain_db: f64,
+    /// To its position.
+    pub shift_m: [f64; 3],
+}
+
+/// A link that is worth measuring.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SuggestedPlace {
+    /// The transmitter's name.
+    pub transmitter: String,
+    /// Where to put the receiver.
+    pub position_m: [f64; 3],
+    /// The standard deviation that the parameters' own give the power there, once the places before it are measured.
+    pub uncertainty_db: f64,
 }
 
 /// What cross-validation leaves out, one at a time.
@@ -40,6 +145,16 @@ pub enum LeaveOut {
     Transmitter,
     /// There is no cross-validation.
     Nothing,
+}
+
+impl fmt::Display for LeaveOut {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Receiver => "receiver",
+            Self::Transmitter => "transmitter",
+            Self::Nothing => "nothing",
+        })
+    }
 }
 
 /// What a parameter measures.
@@ -59,6 +174,8 @@ pub enum Quantity {
     Thickness,
     /// The scattering coefficient.
     Scattering,
+    /// The share of clutter, where no room or material has its own.
+    Clutter,
 }
 
 impl Quantity {
@@ -69,7 +186,7 @@ impl Quantity {
             Self::Delay => "s",
             Self::Conductivity => "S/m",
             Self::Thickness => "m",
-            Self::Permittivity | Self::Scattering => "",
+            Self::Permittivity | Self::Scattering | Self::Clutter => "",
         }
     }
 }
@@ -83,6 +200,7 @@ impl fmt::Display for Quantity {
             Self::Conductivity => "conductivity",
             Self::Thickness => "thickness",
             Self::Scattering => "scattering",
+            Self::Clutter => "clutter",
         })
     }
 }
@@ -92,11 +210,11 @@ impl fmt::Display for Quantity {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Determination {
-    /// Two standard deviations are within a tenth of the value, or within 0.8 dB or 0.5 ns.
+    /// Two standard deviations are within a tenth of the value, or within 0.8 dB, 0.5 ns or 0.05 of clutter.
     Determined,
     /// The sweeps narrow it down, but less than that.
     Weak,
-    /// The sweeps add little to the prior.
+    /// The measurements add little to the prior, so it keeps the scenario's value.
     Undetermined,
     /// The fit stopped at one of its bounds.
     AtBound,
@@ -120,7 +238,7 @@ impl fmt::Display for Determination {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct FittedParameter {
-    /// The material's name, or `None` for the measuring system.
+    /// The material's name, or `None` for the measuring system and the clutter.
     pub material: Option<String>,
     /// The layers that share it, counted from one. Empty unless the material has several.
     pub layers: Vec<usize>,
@@ -139,9 +257,15 @@ pub struct FittedParameter {
 }
 
 impl FittedParameter {
-    /// What it belongs to: "system", "brick" or "stud wall, layer 1+3".
+    /// Whether it belongs to no material, or the measurements say something of it.
+    pub fn is_noteworthy(&self) -> bool {
+        self.material.is_none() || !matches!(self.status, Determination::Fixed | Determination::Undetermined)
+    }
+
+    /// What it belongs to: "system", "building", "brick" or "stud wall, layer 1+3".
     pub fn owner(&self) -> String {
-        let name = self.material.as_deref().unwrap_or("system");
+        let name =
+            self.material.as_deref().unwrap_or(if self.quantity == Quantity::Clutter { "building" } else { "system" });
         let layers: Vec<String> = self.layers.iter().map(usize::to_string).collect();
         if layers.is_empty() { name.to_owned() } else { format!("{name}, layer {}", layers.join("+")) }
     }
@@ -197,7 +321,7 @@ pub struct FittedLink {
     pub profile: FittedProfile,
 }
 
-/// The figures of a delay profile inside the calibration's window, less its noise.
+/// The figures of a windowed delay profile, less its noise and as far as they show through that.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct LinkFigures {
@@ -205,6 +329,16 @@ pub struct LinkFigures {
     pub power_db: Option<f64>,
     /// The RMS delay spread.
     pub rms_delay_spread_s: Option<f64>,
+}
+
+impl LinkFigures {
+    /// From the natural logarithms of the power and of the spread in seconds.
+    pub(super) fn of_logarithms(power: Option<f64>, spread: Option<f64>) -> Self {
+        Self {
+            power_db: power.map(|power| power * 10.0 / std::f64::consts::LN_10),
+            rms_delay_spread_s: spread.map(f64::exp),
+        }
+    }
 }
 
 /// Smoothed delay profiles as the fit sees them: power per sample, with the measured noise on both sides.

@@ -4,10 +4,9 @@ use analysis::{PathLoss, quantile};
 
 use super::{FitError, FittedLink, LinkFigures};
 
-/// The error of each link's `predicted` figures; `None` if no link has any.
-pub(super) fn error(links: &[FittedLink], predicted: impl Fn(usize) -> Option<LinkFigures>) -> Option<FitError> {
-    let pairs: Vec<_> =
-        links.iter().enumerate().filter_map(|(at, link)| Some((predicted(at)?, link.measured))).collect();
+/// The error over pairs of predicted and measured figures; `None` if no pair has any.
+pub(super) fn error(pairs: impl Iterator<Item = (LinkFigures, LinkFigures)>) -> Option<FitError> {
+    let pairs: Vec<_> = pairs.collect();
     let errors_db: Vec<f64> = pairs.iter().filter_map(|(ours, true_)| Some(ours.power_db? - true_.power_db?)).collect();
     let mean = |order| {
         (!errors_db.is_empty()).then(|| errors_db.iter().map(|db| db.powi(order)).sum::<f64>() / errors_db.len() as f64)
@@ -22,6 +21,18 @@ pub(super) fn error(links: &[FittedLink], predicted: impl Fn(usize) -> Option<Li
         delay_spread_error: quantile(spreads, 0.5),
     };
     (error.power_rmse_db.is_some() || error.delay_spread_error.is_some()).then_some(error)
+}
+
+impl FitError {
+    /// Whether its errors of power and of delay spread have grown from another's by more than they have shrunk.
+    pub(super) fn is_worse_than(self, other: Self) -> bool {
+        let ratio = |own: Option<f64>, others: Option<f64>, harmless: f64| {
+            own.zip(others).map_or(1.0, |(own, others)| own.hypot(harmless) / others.hypot(harmless))
+        };
+        ratio(self.power_rmse_db, other.power_rmse_db, 0.1)
+            * ratio(self.delay_spread_error, other.delay_spread_error, 0.1)
+            > 1.0
+    }
 }
 
 /// A log-distance law and one delay spread.

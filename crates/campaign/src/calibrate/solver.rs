@@ -1,14 +1,12 @@
-//! Least squares within bounds, under a heavy-tailed prior at zero (Levenberg and Marquardt).
+//! Least squares within bounds, under a standard normal prior (Levenberg and Marquardt).
 
 use nalgebra::{DMatrix, DVector};
 
-/// The prior is Student's t with so many degrees of freedom: a wall is usually what the plan says,
-/// but now and then hides something quite different.
-const PRIOR_FREEDOM: f64 = 3.0;
 /// No coordinate moves further than this in one step.
 const LONGEST_STEP: f64 = 1.0;
 /// The search ends when a step gains less than this, in units of χ².
-const SETTLED: f64 = 0.1;
+const SETTLED: f64 = 1e-3;
+const MAX_STEPS: usize = 50;
 const ATTEMPTS: usize = 8;
 
 /// Residuals, in standard deviations, as a function of some coordinates.
@@ -20,15 +18,14 @@ pub(super) trait Problem {
 }
 
 /// Twice the negative logarithm of the posterior.
-pub(super) fn cost(residuals: &DVector<f64>, at: &[f64]) -> f64 {
-    let prior: f64 = at.iter().map(|x| (PRIOR_FREEDOM + 1.0) * (x * x / PRIOR_FREEDOM).ln_1p()).sum();
-    residuals.norm_squared() + prior
+fn cost(residuals: &DVector<f64>, at: &[f64]) -> f64 {
+    residuals.norm_squared() + at.iter().map(|x| x * x).sum::<f64>()
 }
 
-/// Takes at most `steps` steps downhill, each coordinate staying within its range.
-pub(super) fn minimise(problem: &impl Problem, mut at: Vec<f64>, ranges: &[[f64; 2]], steps: usize) -> Vec<f64> {
+/// Goes downhill, each coordinate staying within its range, and says whether it reached the bottom.
+pub(super) fn minimise(problem: &impl Problem, mut at: Vec<f64>, ranges: &[[f64; 2]]) -> (Vec<f64>, bool) {
     let (mut residuals, mut damping) = (problem.residuals(&at), 1.0);
-    for _ in 0..steps {
+    for _ in 0..MAX_STEPS {
         let (before, local) = (cost(&residuals, &at), Quadratic::new(&problem.jacobian(&at), &residuals, &at));
         let better = (0..ATTEMPTS).find_map(|_| {
             let next = local.step(ranges, damping);
@@ -37,17 +34,17 @@ pub(super) fn minimise(problem: &impl Problem, mut at: Vec<f64>, ranges: &[[f64;
             damping *= if is_better { 0.3 } else { 5.0 };
             is_better.then_some((next, residuals))
         });
-        let Some(better) = better else { break };
+        let Some(better) = better else { return (at, true) };
         (at, residuals) = better;
         if before - cost(&residuals, &at) < SETTLED {
-            break;
+            return (at, true);
         }
     }
-    at
+    (at, false)
 }
 
 /// The cost near a point.
-pub(super) struct Quadratic {
+struct Quadratic {
     at: Vec<f64>,
     /// That of the residuals alone.
     curvature: DMatrix<f64>,
@@ -55,24 +52,16 @@ pub(super) struct Quadratic {
 }
 
 impl Quadratic {
-    pub(super) fn new(jacobian: &DMatrix<f64>, residuals: &DVector<f64>, at: &[f64]) -> Self {
+    fn new(jacobian: &DMatrix<f64>, residuals: &DVector<f64>, at: &[f64]) -> Self {
         Self { at: at.to_vec(), curvature: jacobian.tr_mul(jacobian), slope: jacobian.tr_mul(residuals) }
     }
 
-    /// The posterior standard deviation of each coordinate, where the prior's is one.
-    pub(super) fn deviations(&self) -> Vec<f64> {
-        let count = self.at.len();
-        let factors = (&self.curvature + DMatrix::identity(count, count)).cholesky();
-        factors.map_or(vec![1.0; count], |factors| factors.inverse().diagonal().iter().map(|x| x.sqrt()).collect())
-    }
-
     /// The lowest point. A coordinate that would leave its range is held at the end, and the rest are solved again.
-    pub(super) fn step(&self, ranges: &[[f64; 2]], damping: f64) -> Vec<f64> {
+    fn step(&self, ranges: &[[f64; 2]], damping: f64) -> Vec<f64> {
         let (mut curvature, mut slope) = (self.curvature.clone(), self.slope.clone());
         for (index, x) in self.at.iter().enumerate() {
-            let pull = (PRIOR_FREEDOM + 1.0) / (PRIOR_FREEDOM + x * x);
-            curvature[(index, index)] += pull + damping;
-            slope[index] += pull * x;
+            curvature[(index, index)] += 1.0 + damping;
+            slope[index] += x;
         }
         let (mut next, mut free): (_, Vec<usize>) = (self.at.clone(), (0..self.at.len()).collect());
         while !free.is_empty() {
@@ -116,15 +105,14 @@ mod tests {
 
     #[test]
     fn what_the_data_say_is_found_and_the_rest_keeps_its_prior() {
-        let at = minimise(&Curve, vec![0.0, 0.0, 0.8], &[[-9.0, 9.0]; 3], 30);
+        let (at, has_converged) = minimise(&Curve, vec![0.0, 0.0, 0.8], &[[-9.0, 9.0]; 3]);
         assert!((at[1] - (13f64.sqrt() - 1.0) / 2.0).abs() < 1e-4 && at[2].abs() < 0.01, "{at:?}");
-        let deviations = Quadratic::new(&Curve.jacobian(&at), &Curve.residuals(&at), &at).deviations();
-        assert!(deviations[0] < 1e-3 && deviations[2] == 1.0);
+        assert!(has_converged);
     }
 
     #[test]
     fn at_a_bound_the_other_coordinates_make_up_for_it() {
-        let at = minimise(&Curve, vec![0.0; 3], &[[-9.0, 9.0], [-9.0, 0.5], [-9.0, 9.0]], 30);
+        let (at, _) = minimise(&Curve, vec![0.0; 3], &[[-9.0, 9.0], [-9.0, 0.5], [-9.0, 9.0]]);
         assert!(at[1] == 0.5 && (at[0] - 1.375).abs() < 1e-4, "{at:?}");
     }
 }

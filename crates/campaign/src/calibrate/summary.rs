@@ -1,163 +1,142 @@
-//! Judges a fit by what `simulate` would give for it, and puts the result together.
+//! Judges a fit by what `simulate` gives for it, and by what each fold gives for the links that it did not see.
 
-use rayon::prelude::*;
-use scenario::{Freedom, System};
+use std::f64::consts::LN_10;
+
+use channel::db_to_power;
+use scenario::Scenario;
 
 use super::{
-    Calibration, Determination, FitErrors, FittedLink, FittedParameter, FittedProfile, LeaveOut, Quantity,
-    fit::{Fit, Fitter},
-    observation::Observation,
-    parameters::Values,
+    AntennaCorrection, FitErrors, FittedLink, FittedProfile, LinkFigures,
+    antennas::Antennas,
+    folds::{End, Fold},
+    ladder::Chosen,
+    parameters::Space,
+    prediction::Simulated,
+    sample::Observed,
     score::{self, Baseline},
-    target::Target,
-    validate::{self, Fold},
+    surrogate::Surrogate,
 };
-use crate::{Failure, Model, Warning};
 
-/// A delay known this well is determined.
-const DETERMINED_DELAY_S: f64 = 0.25e-9;
-
-pub(super) struct Summary<'a> {
-    pub(super) fitter: &'a Fitter<'a>,
-    pub(super) model: &'a Model<'a>,
-    pub(super) targets: &'a [&'a Target<'a>],
-    pub(super) fit: &'a Fit,
-    pub(super) folds: &'a [Fold],
+/// All that one fit has found.
+pub(super) struct Estimate {
+    pub(super) chosen: Chosen,
+    pub(super) antennas: Antennas,
 }
 
-impl Summary<'_> {
-    pub(super) fn finish(
-        &self,
-        left_out: LeaveOut,
-        mut notes: Vec<String>,
-        warnings: Vec<Warning>,
-        failures: Vec<Failure>,
-    ) -> Calibration {
-        let (Fitter { space, window_s, .. }, fit) = (self.fitter, self.fit);
-        let mut parameters = space.describe(&fit.at, &validate::deviations(fit, self.folds));
-        parameters.insert(1, self.delay());
-        let links = self.links(parameters[1].value);
-        let errors = self.errors(&links);
-        if left_out != LeaveOut::Nothing && self.folds.is_empty() {
-            let other = if left_out == LeaveOut::Receiver { "transmitter" } else { "receiver" };
-            notes.push(format!("there is no cross-validation, as only one could be left out; try --leave-out {other}"));
-        }
-        if let Some(count) =
-            Some(self.targets.iter().filter(|target| !target.has_profile).count()).filter(|&count| count > 0)
-        {
-            notes.push(format!("{count} of the sweeps have no phase or too few points, so only their power is fitted"));
-        }
-        let rmse_db = |error: Option<super::FitError>| error?.power_rmse_db;
-        if rmse_db(errors.cross_validated)
-            .zip(rmse_db(errors.baseline_cross_validated))
-            .is_some_and(|(ours, law)| ours > law)
-        {
-            notes.push("at positions left out, a log-distance law predicts power better than the fit; measure at more positions".into());
-        }
-        let left_out = if self.folds.is_empty() { LeaveOut::Nothing } else { left_out };
-        let window_s = window_s.is_finite().then_some(*window_s);
-        Calibration { parameters, errors, links, window_s, coherent: fit.coherent, left_out, notes, warnings, failures }
-    }
-
-    fn delay(&self) -> FittedParameter {
-        let (scenario, delay) = (self.fitter.scenario, self.fit.delay);
-        let (start, freedom) = (scenario.system.delay_s, scenario.calibration.delay_s);
-        let status = match (freedom, delay) {
-            (Some(Freedom::Fixed), _) => Determination::Fixed,
-            (_, None) => Determination::Undetermined,
-            (Some(Freedom::Between(low, high)), Some(delay)) if [low, high].contains(&delay.value_s) => {
-                Determination::AtBound
+impl Estimate {
+    /// The scenario with its values, and the corrections that it has made.
+    pub(super) fn apply(&self, given: &Scenario, space: &Space, delay_s: f64) -> (Scenario, Vec<AntennaCorrection>) {
+        let (mut fitted, mut corrections) = (given.clone(), Vec::new());
+        (fitted.scene, fitted.system.gain_db) = space.rounded(&self.chosen.fit.point);
+        fitted.system.delay_s = delay_s;
+        for (end, terminals) in [(End::Transmitter, &mut fitted.transmitters), (End::Receiver, &mut fitted.receivers)] {
+            for (index, terminal) in terminals.iter_mut().enumerate() {
+                let (gain_db, shift_m) = (self.antennas.gain_db(end, index), self.antennas.shift_m(end, index));
+                (terminal.gain_db, terminal.position) = (terminal.gain_db + gain_db, terminal.position + shift_m);
+                let (name, is_transmitter) = (terminal.name.clone(), end == End::Transmitter);
+                let correction = AntennaCorrection { name, is_transmitter, gain_db, shift_m: shift_m.into() };
+                corrections.extend((gain_db != 0.0 || shift_m.norm() > 0.0).then_some(correction));
             }
-            (_, Some(delay)) if delay.deviation_s <= DETERMINED_DELAY_S => Determination::Determined,
-            _ => Determination::Weak,
-        };
-        let value = delay.map_or(start, |delay| (delay.value_s * 1e12).round() / 1e12);
-        let [low, high] = [-1.0, 1.0].map(|sign| value + sign * delay.map_or(0.0, |delay| delay.deviation_s));
-        FittedParameter {
-            material: None,
-            layers: Vec::new(),
-            quantity: Quantity::Delay,
-            start,
-            value,
-            low,
-            high,
-            status,
         }
+        (fitted, corrections)
     }
 
-    /// The profiles of some links with the whole model, without the system's delay.
-    fn profiles(&self, values: &Values, links: &[usize]) -> Vec<Vec<f64>> {
-        let system = System::new(values.gain_db, 0.0);
-        let mut profiles = vec![Vec::new(); links.len()];
-        while let Some(next) = profiles.iter().position(Vec::is_empty) {
-            let band = self.targets[links[next]].band;
-            let predictor = self.model.predictor_with(&values.scene, system, band);
-            let mut on_band: Vec<_> = (profiles.iter_mut().zip(links.iter().map(|&link| self.targets[link])))
-                .filter(|(_, target)| target.band == band)
-                .collect();
-            on_band.sort_by_key(|(_, target)| target.link);
-            let predict = |(profile, target): &mut (&mut Vec<f64>, &Target)| {
-                **profile = target.predicted(predictor.predict(target.link, target.paths.clone()).response);
+    /// A link's expected power and delay spread.
+    fn expects(&self, surrogate: &Surrogate, link: usize) -> Vec<f64> {
+        let (ends, rows) = &surrogate.links[link];
+        let rows: Vec<usize> = rows.clone().take(2).collect();
+        let mut features = surrogate.predict(&self.chosen.anchor, &self.chosen.fit.point, 1.0, &rows);
+        features[0] +=
+            [End::Transmitter, End::Receiver].map(|end| self.antennas.gain_db(end, end.of(*ends))).iter().sum::<f64>()
+                * LN_10
+                / 10.0;
+        features.data.into()
+    }
+}
+
+/// One link before and after the fit.
+pub(super) fn link(
+    scenario: &Scenario,
+    Observed { target, observation }: Observed,
+    models: [&Simulated; 2],
+) -> FittedLink {
+    let figures = |model: &Simulated| LinkFigures {
+        power_db: observation.power_db(&model.profile),
+        rms_delay_spread_s: model.spread_s,
+    };
+    let rms_delay_spread_s = target.echoes.as_ref().and_then(|echoes| echoes.profile.moments().rms_delay_spread_s);
+    let [before_db, after_db] = models.map(|model| observation.levels_db(Some(&model.profile)));
+    let (transmitter, receiver) = scenario.ends(target.link);
+    FittedLink {
+        transmitter: transmitter.name.clone(),
+        receiver: receiver.name.clone(),
+        distance_m: scenario.distance_m(target.link),
+        measured: LinkFigures {
+            rms_delay_spread_s,
+            ..LinkFigures::of_logarithms(observation.features[0].measured, None)
+        },
+        before: figures(models[0]),
+        after: figures(models[1]),
+        cross_validated: None,
+        profile: FittedProfile {
+            delay_s: observation.delays_s(),
+            measured_db: observation.levels_db(None),
+            before_db,
+            after_db,
+        },
+    }
+}
+
+/// Gives each link the figures of the fold that left it out. They are those of a model that was simulated in full,
+/// moved by as much as the fold's expected figures differ from that model's.
+pub(super) fn cross_validate(
+    links: &mut [FittedLink],
+    surrogate: &Surrogate,
+    whole: &Estimate,
+    folds: &[(Fold, Estimate)],
+) {
+    for (fold, estimate) in folds {
+        for &index in fold.unseen.iter().flatten() {
+            let (link, rows) = (&mut links[index], surrogate.links[index].1.clone().take(2).collect::<Vec<_>>());
+            // Where antennas have moved, the fitted model has seen this link's delay.
+            let (simulated, expected) = match whole.antennas.have_moved() {
+                true => (
+                    link.before,
+                    surrogate.predict(&surrogate.origin, &surrogate.space.origin(), 1.0, &rows).data.into(),
+                ),
+                false => (link.after, whole.expects(surrogate, index)),
             };
-            for from_one in on_band.chunk_by_mut(|a, b| a.1.link.transmitter == b.1.link.transmitter) {
-                // The first launches the transmitter's tail, which the others then share.
-                predict(&mut from_one[0]);
-                from_one[1..].par_iter_mut().for_each(predict);
-            }
+            let changes: Vec<f64> = estimate
+                .expects(surrogate, index)
+                .iter()
+                .zip(expected)
+                .map(|(new, old)| (new - old) * 10.0 / LN_10)
+                .collect();
+            link.cross_validated = Some(LinkFigures {
+                power_db: simulated.power_db.map(|db| db + changes[0]),
+                rms_delay_spread_s: simulated
+                    .rms_delay_spread_s
+                    .zip(changes.get(1))
+                    .map(|(spread_s, &db)| spread_s * db_to_power(db)),
+            });
         }
-        self.fitter.progress.advance();
-        profiles
     }
+}
 
-    fn links(&self, delay_s: f64) -> Vec<FittedLink> {
-        let Fitter { scenario, space, window_s, .. } = *self.fitter;
-        let every: Vec<usize> = (0..self.targets.len()).collect();
-        let observations: Vec<_> =
-            self.targets.iter().map(|target| Observation::new(target, delay_s, window_s)).collect();
-        let [before, after] =
-            [space.start(), space.rounded_values(&self.fit.at)].map(|values| self.profiles(&values, &every));
-        let link = |index: usize| {
-            let (link, seen) = (self.targets[index].link, &observations[index]);
-            let (before, after) = (Some(&before[index][..]), Some(&after[index][..]));
-            FittedLink {
-                transmitter: scenario.ends(link).0.name.clone(),
-                receiver: scenario.ends(link).1.name.clone(),
-                distance_m: scenario.distance_m(link),
-                measured: seen.figures(None),
-                before: seen.figures(before),
-                after: seen.figures(after),
-                cross_validated: None,
-                profile: FittedProfile {
-                    delay_s: seen.delays_s(),
-                    measured_db: seen.levels_db(None),
-                    before_db: seen.levels_db(before),
-                    after_db: seen.levels_db(after),
-                },
-            }
-        };
-        let mut links: Vec<FittedLink> = every.iter().copied().map(link).collect();
-        for fold in self.folds {
-            for (&index, profile) in fold.held.iter().zip(self.profiles(&space.rounded_values(&fold.at), &fold.held)) {
-                links[index].cross_validated = Some(observations[index].figures(Some(&profile)));
-            }
-        }
-        links
-    }
-
-    fn errors(&self, links: &[FittedLink]) -> FitErrors {
-        let baseline = Baseline::fit(links.iter());
-        let mut unseen = vec![None; links.len()];
-        for Fold { held, .. } in self.folds {
-            let kept = (0..links.len()).filter(|index| held.binary_search(index).is_err());
-            let baseline = Baseline::fit(kept.map(|index| &links[index]));
-            held.iter().for_each(|&index| unseen[index] = Some(baseline.predict(&links[index])));
-        }
-        FitErrors {
-            before: score::error(links, |index| Some(links[index].before)).unwrap_or_default(),
-            after: score::error(links, |index| Some(links[index].after)).unwrap_or_default(),
-            cross_validated: score::error(links, |index| links[index].cross_validated),
-            baseline: score::error(links, |index| Some(baseline.predict(&links[index]))),
-            baseline_cross_validated: score::error(links, |index| unseen[index]),
-        }
+pub(super) fn errors(links: &[FittedLink], folds: &[(Fold, Estimate)]) -> FitErrors {
+    let error = |predicted: &dyn Fn(&FittedLink) -> Option<LinkFigures>| {
+        score::error(links.iter().filter_map(|link| Some((predicted(link)?, link.measured))))
+    };
+    let baseline = Baseline::fit(links.iter());
+    let unseen = folds.iter().flat_map(|(fold, _)| {
+        let baseline = Baseline::fit(fold.seen.iter().map(|&index| &links[index]));
+        fold.unseen.iter().flatten().map(move |&index| (baseline.predict(&links[index]), links[index].measured))
+    });
+    FitErrors {
+        before: error(&|link| Some(link.before)).unwrap_or_default(),
+        after: error(&|link| Some(link.after)).unwrap_or_default(),
+        cross_validated: error(&|link| link.cross_validated),
+        baseline: error(&|link| Some(baseline.predict(link))),
+        baseline_cross_validated: score::error(unseen),
     }
 }

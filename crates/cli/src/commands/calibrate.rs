@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, process::ExitCode};
 
-use campaign::{CalibrateOptions, Calibration, Determination, FitError, FittedParameter, LeaveOut, Quantity};
+use campaign::{CalibrateOptions, Calibration, Determination, FitError, FittedParameter, LeaveOut, Quantity, Rung};
 use files::Outputs;
 
 use crate::{
@@ -12,7 +12,10 @@ use crate::{
     table::Table,
 };
 
-/// Fit the materials and the measuring system to the measured sweeps
+/// The most links that are listed. JSON and the report have all.
+const MAX_LISTED: usize = 60;
+
+/// Fit the smallest model that predicts the measurements
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  feixe calibrate lab/room.toml --out lab/fitted.toml --report lab/fit.html")]
 pub(crate) struct Arguments {
@@ -26,6 +29,10 @@ pub(crate) struct Arguments {
     /// Fit the walls' thicknesses too
     #[arg(long)]
     thickness: bool,
+
+    /// Fit each antenna's own gain too, and its position within its `position_uncertainty`
+    #[arg(long)]
+    antennas: bool,
 
     /// What cross-validation leaves out, one at a time
     #[arg(long, value_enum, value_name = "WHAT", default_value_t = Group::Receiver)]
@@ -59,6 +66,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
 
     let mut options = CalibrateOptions::default();
     options.thickness = arguments.thickness;
+    options.antennas = arguments.antennas;
     options.leave_out = match arguments.leave_out {
         Group::Receiver => LeaveOut::Receiver,
         Group::Transmitter => LeaveOut::Transmitter,
@@ -71,12 +79,17 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     if arguments.json {
         output::print_json(&*calibration)?;
     } else {
-        let tables = [parameters(&calibration), links(&calibration), errors(&calibration)];
-        output::print(format_args!(
-            "{}\n\n{}",
-            tables.map(|table| table.to_string().trim_end().to_owned()).join("\n\n"),
-            legend(&calibration)
-        ))?;
+        let parts = [
+            (calibration.links.len() <= MAX_LISTED).then(|| links(&calibration).to_string()),
+            (!calibration.ladder.is_empty()).then(|| ladder(&calibration).to_string()),
+            Some(parameters(&calibration).to_string()),
+            (!calibration.corrections.is_empty()).then(|| corrections(&calibration).to_string()),
+            Some(errors(&calibration).to_string()),
+            Some(legend(&calibration)),
+            Some(calibration.findings().join("\n")).filter(|text| !text.is_empty()),
+        ];
+        let parts: Vec<&str> = parts.iter().flatten().map(|part| part.trim_end()).collect();
+        output::print(format_args!("{}", parts.join("\n\n")))?;
     }
     calibration.notes.iter().for_each(output::note);
     output::wrote(&arguments.out);
@@ -84,10 +97,39 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     Ok(findings::failed(&calibration.failures, calibration.links.len()).unwrap_or(ExitCode::SUCCESS))
 }
 
+fn ladder(calibration: &Calibration) -> Table {
+    let table = Table::new().text("step").text("left out").number("power RMSE", "dB");
+    let mut table = table.number("median spread error", "%").number("squared error", "%").text("kept");
+    for &Rung { step, kept, left_out, errors, improvement, .. } in &calibration.ladder {
+        let FitError { power_rmse_db, delay_spread_error, .. } = errors.unwrap_or_default();
+        table.row([
+            step.to_string(),
+            left_out.to_string(),
+            cells::fixed(power_rmse_db, 2),
+            cells::percent(delay_spread_error),
+            cells::signed(improvement.map(|share| -100.0 * share), 0),
+            improvement.map_or("-", |_| if kept { "yes" } else { "no" }).to_owned(),
+        ]);
+    }
+    table
+}
+
+fn corrections(calibration: &Calibration) -> Table {
+    let table = Table::new().text("antenna").number("gain", "dB");
+    let mut table =
+        ["x", "y", "z"].into_iter().fold(table, |table, axis| table.number(format!("shift in {axis}"), "m"));
+    for correction in &calibration.corrections {
+        let shifts = correction.shift_m.map(|metres| cells::signed(Some(metres), 3));
+        table.row([correction.name.clone(), cells::signed(Some(correction.gain_db), 1)].into_iter().chain(shifts));
+    }
+    table
+}
+
+/// Those of materials are listed only if the measurements say something of them.
 fn parameters(calibration: &Calibration) -> Table {
     let table = Table::new().text("of").text("parameter").number("start", "").number("fitted", "");
     let mut table = table.number("one sigma", "").text("status");
-    for parameter in &calibration.parameters {
+    for parameter in calibration.parameters.iter().filter(|it| it.is_noteworthy()) {
         let FittedParameter { quantity, start, value, low, high, status, .. } = *parameter;
         let unit = if quantity == Quantity::Delay { "ns" } else { quantity.unit() };
         let name = if unit.is_empty() { quantity.to_string() } else { format!("{quantity}, {unit}") };
@@ -143,19 +185,20 @@ fn errors(calibration: &Calibration) -> Table {
 }
 
 fn legend(calibration: &Calibration) -> String {
-    let window = calibration.window_s.map(|window_s| {
-        format!(
-            "Power and spread count the {} ns after the direct delay, less the noise.",
-            cells::fixed(window_s * 1e9, 0)
-        )
-    });
+    let unlisted = calibration.parameters.iter().any(|it| !it.is_noteworthy());
+    let unlisted = unlisted.then_some("All other parameters are fixed or undetermined, and keep their values.");
     let left_out = match calibration.left_out {
-        LeaveOut::Receiver => Some("Cross-validation leaves out one receiver at a time."),
-        LeaveOut::Transmitter => Some("Cross-validation leaves out one transmitter at a time."),
+        LeaveOut::Receiver => {
+            Some("Cross-validation repeats the whole fit without each receiver, in at most 8 groups.")
+        }
+        LeaveOut::Transmitter => {
+            Some("Cross-validation repeats the whole fit without each transmitter, in at most 8 groups.")
+        }
         _ => None,
     };
     let baseline =
         calibration.errors.baseline.map(|_| "The baseline is a log-distance law and one delay spread for all links.");
-    let at_1_ghz = Some("Permittivity and conductivity are those at 1 GHz.");
-    [at_1_ghz, window.as_deref(), left_out, baseline].into_iter().flatten().collect::<Vec<_>>().join("\n")
+    let at_1_ghz = calibration.parameters.iter().any(|it| it.is_noteworthy() && it.material.is_some());
+    let at_1_ghz = at_1_ghz.then_some("Permittivity and conductivity are those at 1 GHz.");
+    [at_1_ghz, unlisted, left_out, baseline].into_iter().flatten().collect::<Vec<_>>().join("\n")
 }

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use channel::Band;
 use rustc_hash::FxHashMap;
 
 use super::{
     gather::{Arrival, RayMap},
     optics::{Step, TailOptics},
-    profile::TailProfile,
+    profile::{TailAperture, TailProfile},
     random::scale_for,
     spectrum::total,
     stokes::Stokes,
@@ -70,6 +71,11 @@ impl TailLink {
         let mut profile = self.empty.clone();
         self.arrivals.iter().for_each(|(ray, arrival)| profile.deposit(arrival, self.power(*ray, &powers)));
         profile
+    }
+
+    /// The [`TailProfile::aperture`] of all its profiles.
+    pub fn aperture(&self, band: Band, weights: &[f64]) -> TailAperture {
+        self.empty.aperture(band, weights)
     }
 
     #[inline]

@@ -70,12 +70,16 @@ impl TailProfile {
 
     /// The mean of |H|² over the band that the tail adds.
     pub fn mean_power(&self) -> f64 {
-        self.mean_aperture().power(self.knots.iter().fold(Spectrum::ZERO, |sum, &knot| sum + knot))
+        self.power_over(self.band)
+    }
+
+    pub(super) fn power_over(&self, band: Band) -> f64 {
+        self.mean_aperture(band).power(self.knots.iter().fold(Spectrum::ZERO, |sum, &knot| sum + knot))
     }
 
     /// Delays in seconds, each with the band's mean power per second there. Straight lines join them.
     pub fn samples(&self) -> impl ExactSizeIterator<Item = (f64, f64)> {
-        let aperture = self.mean_aperture();
+        let aperture = self.mean_aperture(self.band);
         (0..self.knots.len()).map(move |knot| (self.delay_s(knot), aperture.power(self.density(knot))))
     }
 
@@ -141,7 +145,7 @@ impl TailProfile {
         feeds.product::<Complex64>() * (wavelength_m / (4.0 * PI).sqrt())
     }
 
-    fn mean_aperture(&self) -> TailAperture {
-        self.aperture(self.band, &vec![1.0 / self.band.points() as f64; self.band.points()])
+    fn mean_aperture(&self, band: Band) -> TailAperture {
+        self.aperture(band, &vec![1.0 / band.points() as f64; band.points()])
     }
 }

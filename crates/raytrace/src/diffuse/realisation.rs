@@ -46,6 +46,9 @@ type Steering = ([Complex64; 2], f64);
 
 impl TailProfile {
     /// Adds the seed's realisation of the tail to a response, at the response's own frequencies.
+    ///
+    /// Where the band holds two of the tail's fades or more, it adds exactly the expected power, whatever the seed.
+    /// A narrower band fades as a whole.
     pub fn add_to(&self, response: &mut Response) {
         let band = response.band();
         let intervals = band.points() - 1;
@@ -57,7 +60,8 @@ impl TailProfile {
         // Echoes beyond the delay window wrap round, as they do in an instrument.
         let mut combs = vec![Complex64::ZERO; NODES * length];
         let steering = [0, 1].map(|end| self.steering(end));
-        let mut taps = self.fluxes(band.delay_window_s() / length as f64).enumerate().peekable();
+        let (tap_s, mut sum, mut squares) = (band.delay_window_s() / length as f64, 0.0, f64::MIN_POSITIVE);
+        let mut taps = self.fluxes(tap_s).enumerate().peekable();
         let mut group = Vec::with_capacity(TAPS_PER_GROUP);
         while taps.peek().is_some() {
             let lit = taps.by_ref().take(TAPS_PER_GROUP).filter(|&(_, flux)| total(flux) > 0.0);
@@ -65,6 +69,7 @@ impl TailProfile {
             let due: f64 = group.iter().map(|&(_, flux, _)| f64::from(total(flux))).sum();
             let drawn: f64 = group.iter().map(|&(_, flux, (_, power))| f64::from(total(flux)) * power).sum();
             for (tap, flux, (fading, _)) in group.drain(..) {
+                (sum, squares) = (sum + f64::from(total(flux)), squares + f64::from(total(flux)).powi(2));
                 for (node, amplitude) in flux.sqrt().to_array().into_iter().enumerate() {
                     combs[node * length + tap % length] += fading * (f64::from(amplitude) * (due / drawn).sqrt());
                 }
@@ -73,11 +78,14 @@ impl TailProfile {
         FourierPlanner::new().plan_fft_forward(length).process(&mut combs);
 
         let nodes = Nodes::new(self.band);
-        for (index, (value, frequency)) in response.values_mut().iter_mut().zip(band.frequencies()).enumerate() {
+        let at = |(index, frequency)| {
             let (node, along) = nodes.bracket(frequency);
             let field = combs[node * length + index] * (1.0 - along) + combs[(node + 1) * length + index] * along;
-            *value += field * self.transfer_m(frequency);
-        }
+            field * self.transfer_m(frequency)
+        };
+        let tail: Vec<Complex64> = band.frequencies().enumerate().map(at).collect();
+        let fades = band.span_hz() * tap_s * sum * sum / squares;
+        add_typically(response, &tail, self.power_over(band), (fades - 1.0).clamp(0.0, 1.0));
     }
 
     /// For each of the [`DIRECTIONS`].
@@ -111,4 +119,17 @@ impl TailProfile {
             (sum + (a * ac + b * bc) * c + (a * ad + b * bd) * d, power + sent * taken)
         })
     }
+}
+
+/// A draw of the tail's energy would only add its own error to a prediction. So with a `steadiness` of one, the tail
+/// loses its net interference with the response and is scaled to its `expected` power. With zero it is added as it is.
+fn add_typically(response: &mut Response, tail: &[Complex64], expected: f64, steadiness: f64) {
+    let mean_product = |a: &[Complex64], b: &[Complex64]| {
+        a.iter().zip(b).map(|(a, b)| (a * b.conj()).re).sum::<f64>() / a.len() as f64
+    };
+    let (exact, shared) = (response.mean_power(), mean_product(tail, response.values()));
+    let along = if exact > 0.0 { steadiness * shared / exact } else { 0.0 };
+    let drawn = mean_product(tail, tail) - along * (2.0 * shared - along * exact);
+    let scale = if drawn > 0.0 { (expected / drawn).powf(steadiness / 2.0) } else { 1.0 };
+    response.values_mut().iter_mut().zip(tail).for_each(|(value, tail)| *value += (tail - *value * along) * scale);
 }

@@ -96,6 +96,7 @@ pub(super) fn terminals(
                 antenna,
                 position_uncertainty_m: uncertainty_m,
                 gain_db: 0.0,
+                shift_m: [0.0; 3],
             });
         }
         terminals.origins.push((key.clone(), terminals.ends[*end as usize].len() - before));
@@ -114,7 +115,8 @@ pub(super) fn correct(typed: &typed::Corrections, ends: &mut [Vec<Terminal>; 2],
                 continue;
             };
             terminal.gain_db = cx.within(&key, "gain_db", correction.gain_db, super::settings::GAIN_DB).unwrap_or(0.0);
-            let shifted = terminal.position + correction.shift.map_or_else(Vector::zeros, |shift| shift.0.into());
+            terminal.shift_m = correction.shift.map_or([0.0; 3], |shift| shift.0);
+            let shifted = terminal.position + Vector::from(terminal.shift_m);
             terminal.position = cx.point(&key.field("shift"), shifted).unwrap_or_default();
         }
     }

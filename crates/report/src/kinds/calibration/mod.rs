@@ -1,12 +1,13 @@
 //! The report of `calibrate`.
 
+mod ladder;
 mod parameters;
 mod sources;
 
 use std::collections::HashMap;
 
 use analysis::{Figures, Metric, PathLoss};
-use campaign::{Calibration, Determination, FitError, FitErrors, FittedLink, LinkFigures};
+use campaign::{Calibration, FitError, FitErrors, FittedLink, LinkFigures};
 use scenario::{Link, Scenario, Terminal};
 
 use self::sources::{AFTER, BEFORE};
@@ -26,26 +27,34 @@ impl Report {
     pub fn of_calibration(calibration: &Calibration, scenario: &Scenario) -> Self {
         let Calibration { parameters, errors, links, notes, failures, .. } = calibration;
         let mut report = Self::new("Calibration", &scenario.name);
-        let fitted = parameters.iter().filter(|parameter| parameter.status != Determination::Fixed).count();
+        let fitted = parameters.iter().filter(|parameter| parameter.value != parameter.start).count();
         report.scope =
             format!("{} fitted to {}; {}", count(fitted, "parameter"), count(links.len(), "link"), scenario.band);
         add_verdict(&mut report, errors);
+        report.verdict.extend(calibration.findings());
         report.verdict.extend(notes.iter().cloned());
         let selection = Selection::new(links.len(), 0);
         report.verdict.extend(selection.remark());
 
         let (shown, site) = (selection.of(links), Site::of(scenario));
         report.section("Errors", [error_table(errors)]);
-        report.section("Parameters", [Block::Grid(parameters::charts(parameters)), parameters::table(parameters)]);
+        if !calibration.ladder.is_empty() {
+            report.section("Steps", [ladder::table(&calibration.ladder)]);
+        }
+        let tables = [Some(parameters::table(parameters)), parameters::corrections(&calibration.corrections)];
+        let charts = Some(parameters::charts(parameters)).filter(|charts| !charts.is_empty());
+        report.section("Parameters", charts.map(Block::Grid).into_iter().chain(tables.into_iter().flatten()));
         report.section("Plan and links", [plans(&site, &shown), link_table(&shown)]);
         overview(&shown).add_charts(&mut report, &[Metric::Power, Metric::RmsDelaySpread]);
         report.set_links(shown.iter().map(|link| page(link)).collect(), None);
 
         if let Some(window_s) = calibration.window_s {
-            report
-                .setting("Window", format!("echoes up to {} ns after the direct delay", cells::nanoseconds(window_s)));
+            report.setting(
+                "Window",
+                format!("the median sweep counts for {} ns after the direct delay", cells::nanoseconds(window_s)),
+            );
         }
-        report.setting("Paths add", if calibration.coherent { "with their phases" } else { "by their powers" });
+        report.setting("Paths add", if calibration.coherent { "mostly as fields" } else { "mostly as powers" });
         report.setting("Materials and system", "given below as they were before the fit");
         report.warnings.extend(failures.iter().map(ToString::to_string));
         report.warnings.extend(calibration.warnings.iter().map(ToString::to_string));

@@ -1,6 +1,6 @@
 //! The fitted parameters and their uncertainty.
 
-use campaign::{Determination, FittedParameter, Quantity};
+use campaign::{AntennaCorrection, Determination, FittedParameter, Quantity};
 
 use super::sources::{AFTER, BEFORE};
 use crate::{
@@ -37,6 +37,17 @@ pub(super) fn table(parameters: &[FittedParameter]) -> Block {
         table.row(start.into_iter().chain(values).chain([status.to_string()]));
     }
     Block::Table(table)
+}
+
+pub(super) fn corrections(corrections: &[AntennaCorrection]) -> Option<Block> {
+    let table = Table::new("corrections", "Antennas").text("Antenna").number("Gain", "dB");
+    let mut table =
+        ["x", "y", "z"].into_iter().fold(table, |table, axis| table.number(format!("Shift in {axis}"), "m"));
+    for AntennaCorrection { name, gain_db, shift_m, .. } in corrections {
+        let shifts = shift_m.map(|metres| cells::signed(Some(metres), 3));
+        table.row([name.clone(), cells::signed(Some(*gain_db), 1)].into_iter().chain(shifts));
+    }
+    (!corrections.is_empty()).then_some(Block::Table(table))
 }
 
 /// One chart for each quantity of the materials, with a row for each material.
