@@ -110,12 +110,8 @@ fn fills(builder: &mut Builder, key: &Key, typed: &typed::Mesh, labels: &[&Label
         } else if let Some(name) = names.iter().find(|name| builder.palette.defines(name)) {
             fills.push(builder.fill(key, name));
         } else if let Some(radio) = &label.radio {
-            fills.push(
-                builder
-                    .palette
-                    .adopt(&key.field("file"), &label.material, radio, builder.cx)
-                    .map_or(Fill::Nothing, Fill::Material),
-            );
+            let material = builder.palette.adopt(&key.field("file"), &label.material, radio, builder.cx)?;
+            fills.push(Fill::Material(material));
         } else if let Some(fill) = other {
             fills.push(fill);
         } else if unmapped.len() < 20 {

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{geometry::cell, limits::MAX_SURFACES};
 
-/// Vertices are merged within cubes of this share of the smallest mirror.
+/// Vertices are merged within cubes of this share of the smallest mirror, or of a wavelength if that is less.
 const CELL: f64 = 1.0 / 8.0;
 /// The cubes grow until so few triangles are left.
 const MAX_TRIANGLES: usize = MAX_SURFACES * 3 / 4;

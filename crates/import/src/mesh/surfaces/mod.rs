@@ -73,7 +73,7 @@ fn model(
     for number in 0..patches.len() {
         assembly.add_patch(number, if has_solids { exposure(&solids, number) } else { Exposure::Open });
     }
-    assembly.add_detail(resolution.detail_m);
+    assembly.add_detail(resolution.detail_m.min(resolution.wavelength_m));
     for kind in &solids.kinds {
         match *kind {
             Kind::Plate { .. } => assembly.model.account.plates += 1,

@@ -9,7 +9,7 @@ pub struct Resolution {
     /// A mirror has at least the area of a square of this side, and a quarter of it as its width. At zero, every
     /// face is a mirror, however small or curved.
     pub detail_m: f64,
-    wavelength_m: f64,
+    pub(super) wavelength_m: f64,
 }
 
 impl Resolution {
