@@ -30,6 +30,12 @@ pub struct Analyses {
 pub struct AnalyzedSweep {
     /// Its file, or its files in a few words.
     pub file: String,
+    /// The format that was recognised.
+    pub format: &'static str,
+    /// The trace that was read.
+    pub parameter: String,
+    /// Its columns or arrays, and what each was taken as. It is empty where the format fixes them.
+    pub columns: String,
     /// The frequencies that were analysed.
     pub band: Band,
     /// The unit of its levels: `dB`, or an absolute one such as `dBm` if nothing made them a ratio.
@@ -55,7 +61,16 @@ pub fn analyze(
         let outcome = sweep.map_err(|error| Failure { file: file.clone(), message: error.to_string() }).map(|sweep| {
             let analysis = progress.time("metrics", || analyzer_for(&sweep, settings).analyze(input_of(&sweep)));
             let warnings = Warning::all_of(&file, &sweep, &analysis);
-            AnalyzedSweep { file, band: sweep.band(), unit: sweep.unit().to_owned(), analysis, warnings }
+            AnalyzedSweep {
+                file,
+                format: sweep.format(),
+                parameter: sweep.parameter().to_owned(),
+                columns: sweep.columns().to_owned(),
+                band: sweep.band(),
+                unit: sweep.unit().to_owned(),
+                analysis,
+                warnings,
+            }
         });
         progress.advance();
         outcome

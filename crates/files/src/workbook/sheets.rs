@@ -17,6 +17,15 @@ pub struct Worksheet {
     pub text: String,
 }
 
+impl Worksheet {
+    /// The sheet with this name in any case, or else with this number, counted from one.
+    pub fn named<'a>(sheets: &'a [Self], wanted: &str) -> Option<&'a Self> {
+        let wanted = wanted.trim().to_lowercase();
+        let numbered = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+        sheets.iter().find(|sheet| sheet.name.trim().to_lowercase() == wanted).or_else(numbered)
+    }
+}
+
 /// Why a workbook cannot be read, and the remedy.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

@@ -35,9 +35,7 @@ pub(super) fn read(sheets: &[Worksheet], options: &Options, warnings: &mut Warni
 }
 
 fn named<'a>(sheets: &'a [Worksheet], wanted: &str) -> Result<&'a Worksheet, Fault> {
-    let numbered = || sheets.get(wanted.trim().parse::<usize>().ok()?.checked_sub(1)?);
-    let sheet = sheets.iter().find(|sheet| sheet.name.trim().to_lowercase() == wanted.trim().to_lowercase());
-    sheet.or_else(numbered).ok_or_else(|| {
+    Worksheet::named(sheets, wanted).ok_or_else(|| {
         let (wanted, names) = (files::excerpt(wanted), some_of(sheets.iter().map(|sheet| &sheet.name)));
         fault!("there is no sheet `{wanted}`; set {} to one of {names}", option("sheet"))
     })

@@ -107,17 +107,19 @@ pub(super) fn measurements(
     if let Some(error) = defaults.check().err().filter(|_| !listed.is_empty()) {
         cx.mistake(&sweeps.field(error.key), error.message);
     }
-    for Listed { key, place, transmitter, receiver, file, power_db, certainties } in listed {
+    for Listed { key, place, transmitter, receiver, file, sheet, power_db, certainties } in listed {
         let measurement = || -> Result<_, String> {
             let transmitter = transmitters.find_listed(transmitter.as_deref())?;
             let [level, timing] = [0, 1].map(|at| is_known(CERTAINTIES[at], certainties[at].as_deref(), usually[at]));
             if let Some(power_db) = power_db.filter(|power_db| !LEVEL_DB.contains(power_db)) {
                 return Err(format!("the level is {power_db}; give it in dBm or dB, or leave the cell empty"));
             }
+            let mut options = defaults.clone();
+            options.sheet = sheet.or(options.sheet);
             Ok(Measurement {
                 link: Link { transmitter, receiver: receivers.find_listed(receiver.as_deref())? },
                 files: file.into_iter().collect(),
-                options: defaults.clone(),
+                options,
                 power_db,
                 is_level_known: level?,
                 is_timing_known: timing?,

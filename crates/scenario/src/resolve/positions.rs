@@ -28,6 +28,9 @@ pub(super) fn spots(
     listed: &mut Vec<Listed>,
     cx: &mut Context,
 ) -> Option<Vec<Spot>> {
+    if typed.sheet.is_some() && typed.table.is_none() {
+        cx.mistake(&key.field("sheet"), "`sheet` has no meaning without `table`; take it out");
+    }
     let spots = match (&typed.position, &typed.route, &typed.grid, &typed.table) {
         (Some(position), None, None, None) => {
             stray(key, "position", [("spacing", typed.spacing.is_some()), ("count", typed.count.is_some())], cx);
@@ -46,7 +49,7 @@ pub(super) fn spots(
                 ("count", typed.count.is_some()),
             ];
             stray(key, "table", others, cx);
-            table::read(&key.field("table"), file, end, listed, cx)?
+            table::read(&key.field("table"), (file, typed.sheet.as_deref()), end, listed, cx)?
         }
         _ => return cx.refuse(key, "say where this is by one of `position`, `route`, `grid` and `table`"),
     };

@@ -1,4 +1,4 @@
-//! A campaign's positions and files, from a CSV table.
+//! A campaign's positions and files, from a table in a CSV file or a workbook.
 
 use std::{
     borrow::Cow,
@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use files::{Row, Table, excerpt};
+use files::{Row, Table, Worksheet, excerpt};
 use raytrace::Point;
 
 use super::spot::{End, Spot};
@@ -19,6 +19,9 @@ use crate::{
 
 const TRANSMITTER: [&str; 2] = ["transmitter", "tx"];
 const RECEIVER: [&str; 2] = ["receiver", "rx"];
+const NO_HEADER: &str = "there is no header with the columns name, x, y and z; add one";
+/// A workbook's XML is some ten times as long as its text, and its other sheets may hold the sweeps.
+const MAX_UNPACKED_MB: u64 = 20 * MAX_TEXT_MB;
 const SUMMARIES: [&str; 5] = ["total", "totals", "sum", "mean", "average"];
 const UNITS: [(&str, Option<f64>); 6] =
     [("", None), ("m", Some(1.0)), ("cm", Some(0.01)), ("mm", Some(0.001)), ("ft", Some(0.3048)), ("in", Some(0.0254))];
@@ -31,6 +34,8 @@ pub(super) struct Listed {
     pub(super) transmitter: Option<String>,
     pub(super) receiver: Option<String>,
     pub(super) file: Option<PathBuf>,
+    /// The sweep's sheet, if its file is a workbook.
+    pub(super) sheet: Option<String>,
     pub(super) power_db: Option<f64>,
     /// The cells of the columns `level` and `timing`.
     pub(super) certainties: [Option<String>; 2],
@@ -43,6 +48,7 @@ struct Columns {
     position: [(usize, Option<f64>); 3],
     other_end: Option<usize>,
     file: Option<usize>,
+    sheet: Option<usize>,
     power: Option<usize>,
     certainties: [Option<usize>; 2],
 }
@@ -61,6 +67,7 @@ impl Columns {
             position: [coordinate("x")?, coordinate("y")?, coordinate("z").or_else(|| coordinate("height"))?],
             other_end: column(&other),
             file: column(&["file", "filename", "sweep"]),
+            sheet: column(&["sheet"]),
             power: column(&["powerdbm", "powerdb", "rssidbm", "rssi", "leveldbm"]),
             certainties: [column(&["level"]), column(&["timing"])],
         })
@@ -105,21 +112,60 @@ fn plain(title: &str) -> String {
     title.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
 }
 
+fn find(text: &str, end: End) -> Option<(Columns, Table<'_>)> {
+    let table = Table::find(text, |cells| Columns::find(cells, end).is_some())?;
+    Some((Columns::find(table.header().cells(), end)?, table))
+}
+
+/// The sheet that is `wanted`, or else the only one with positions, or the only such one that is named for this end.
+fn choose(mut sheets: Vec<Worksheet>, wanted: Option<&str>, end: End) -> Result<Worksheet, String> {
+    let names = |sheets: &[Worksheet]| sheets.iter().take(8).map(|it| excerpt(&it.name)).collect::<Vec<_>>().join(", ");
+    if let Some(wanted) = wanted {
+        let missing = || format!("there is no sheet `{}`; set `sheet` to one of {}", excerpt(wanted), names(&sheets));
+        return Worksheet::named(&sheets, wanted).cloned().ok_or_else(missing);
+    }
+    let is_for = |sheet: &Worksheet, words: [&str; 2]| words.iter().any(|word| plain(&sheet.name).starts_with(word));
+    let (own, other) = if end == End::Receiver { (RECEIVER, TRANSMITTER) } else { (TRANSMITTER, RECEIVER) };
+    sheets.retain(|sheet| find(&sheet.text, end).is_some());
+    if sheets.iter().any(|sheet| is_for(sheet, own)) {
+        sheets.retain(|sheet| is_for(sheet, own));
+    } else if !sheets.iter().all(|sheet| is_for(sheet, other)) {
+        sheets.retain(|sheet| !is_for(sheet, other));
+    }
+    match sheets.len() {
+        0 => Err(NO_HEADER.to_owned()),
+        1 => Ok(sheets.swap_remove(0)),
+        _ => Err(format!("the sheets {} all hold positions; choose one with `sheet`", names(&sheets))),
+    }
+}
+
 /// The positions in the table, each once. Its sweeps are added to `listed`.
-pub(super) fn read(key: &Key, file: &str, end: End, listed: &mut Vec<Listed>, cx: &mut Context) -> Option<Vec<Spot>> {
+pub(super) fn read(
+    key: &Key,
+    (file, sheet): (&str, Option<&str>),
+    end: End,
+    listed: &mut Vec<Listed>,
+    cx: &mut Context,
+) -> Option<Vec<Spot>> {
     let path = cx.input(file);
-    let text = cx.read_text(key, &path, MAX_TEXT_MB)?;
-    let table = Table::find(&text, |cells| Columns::find(cells, end).is_some());
-    let Some((mut columns, table)) = table.and_then(|table| Some((Columns::find(table.header().cells(), end)?, table)))
-    else {
-        return cx
-            .refuse(key, format!("{}: there is no header with the columns name, x, y and z; add one", path.display()));
+    let bytes = cx.accept(key, files::read_bytes(&path, MAX_TEXT_MB))?;
+    let (source, text) = match files::worksheets(&bytes, MAX_UNPACKED_MB) {
+        Some(sheets) => {
+            let chosen = sheets.map_err(|error| error.to_string()).and_then(|sheets| choose(sheets, sheet, end));
+            let chosen = cx.accept(key, chosen.map_err(|cause| format!("{}: {cause}", path.display())))?;
+            (format!("{}[{}]", path.display(), excerpt(&chosen.name)), chosen.text)
+        }
+        None if sheet.is_some() => return cx.refuse(key, "this is no workbook, so it has no sheets; take `sheet` out"),
+        None => (path.display().to_string(), cx.decode(&path, bytes)),
+    };
+    let Some((mut columns, table)) = find(&text, end) else {
+        return cx.refuse(key, format!("{source}: {NO_HEADER}"));
     };
     // One table may serve both ends, and then its sweeps count once.
     let earlier: HashSet<String> = listed.iter().map(|sweep| sweep.place.clone()).collect();
     let (mut spots, mut seen) = (Vec::new(), HashMap::new());
     for (index, row) in table.rows().enumerate() {
-        let place = format!("{}:{}", path.display(), row.line());
+        let place = format!("{source}:{}", row.line());
         if index == 0 && cx.accept(key, columns.adopt_units(&row).map_err(|cause| format!("{place}: {cause}")))? {
             continue;
         }
@@ -152,14 +198,15 @@ pub(super) fn read(key: &Key, file: &str, end: End, listed: &mut Vec<Listed>, cx
             let certainties = columns
                 .certainties
                 .map(|column| cell(column).filter(|cell| table.number(cell).is_err()).map(str::to_owned));
-            listed.push(Listed { key: key.clone(), place, transmitter, receiver, file, power_db, certainties });
+            let sheet = cell(columns.sheet).map(str::to_owned);
+            listed.push(Listed { key: key.clone(), place, transmitter, receiver, file, sheet, power_db, certainties });
         }
         if line == row.line() {
             spots.push(spot);
         }
     }
     if spots.is_empty() {
-        return cx.refuse(key, format!("{}: there is no row below the header; add the positions", path.display()));
+        return cx.refuse(key, format!("{source}: there is no row below the header; add the positions"));
     }
     Some(spots)
 }

@@ -21,8 +21,10 @@ pub(crate) struct Terminal {
     pub(crate) spacing: Option<f64>,
     /// The number of points on a route, both ends included.
     pub(crate) count: Option<usize>,
-    /// A CSV file with the columns name, x, y and z, and perhaps transmitter, file, power_dbm, level and timing.
+    /// A CSV file or a workbook with the columns name, x, y and z, and perhaps transmitter, file, power_dbm, level and timing.
     pub(crate) table: Option<String>,
+    /// The workbook's sheet, by its name or number, where several hold positions.
+    pub(crate) sheet: Option<String>,
     /// Puts an array about each position, every element with links of its own. A list makes a planar array.
     pub(crate) array: Option<Several<Array>>,
     /// The storey from whose floor z counts. Without it, 0.
