@@ -15,5 +15,6 @@ mod regression;
 mod report;
 mod rooms;
 mod simulate;
+mod sounders;
 mod support;
 mod sweeps;

@@ -13,8 +13,16 @@ const SHOWN_OF_A_KIND: usize = 2;
 /// Prints the warnings, without repeating one kind for every sweep of a campaign.
 pub(crate) fn warn<'a>(warnings: impl Iterator<Item = &'a Warning>) {
     let mut kinds: Vec<Vec<&Warning>> = Vec::new();
+    // Each thing that was assumed or doubted is a kind of its own, whatever the numbers and names in it.
+    let gist = |warning: &Warning| -> String {
+        let words = warning.message.split('`').step_by(2).flat_map(str::chars).filter(char::is_ascii_lowercase);
+        if ["assumption", "implausible"].contains(&warning.kind) { words.collect() } else { warning.kind.to_owned() }
+    };
     for warning in warnings {
-        match kinds.iter_mut().find(|kind| kind[0].kind == warning.kind) {
+        let own = gist(warning);
+        match kinds.iter_mut().find(|kind| gist(kind[0]) == own) {
+            // A pulse or a reference serves many sweeps.
+            Some(kind) if kind[0] == warning => {}
             Some(kind) => kind.push(warning),
             None => kinds.push(vec![warning]),
         }

@@ -47,6 +47,12 @@ impl DecimalMark {
         if let (Self::Point | Self::Unknown, Some(number)) = (self, finite(cell)) {
             return Ok(number);
         }
+        if self == Self::Comma
+            && !cell.contains('.')
+            && let Some(number) = finite(&cell.replacen(',', ".", 1))
+        {
+            return Ok(number);
+        }
         match (self, readings(cell)) {
             (Self::Unknown, (Some(_), Some(_))) if cell.contains(',') => Err(NumberError::Ambiguous(excerpt(cell))),
             (Self::Comma, (_, Some(number))) | (_, (Some(number), _) | (_, Some(number))) => Ok(number),

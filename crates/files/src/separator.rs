@@ -59,13 +59,18 @@ impl Separator {
     }
 
     fn plain_cell(self, text: &str) -> (Cow<'_, str>, Option<&str>) {
-        let parts = match self {
-            Self::Semicolon => text.split_once(';'),
-            Self::Tab => text.split_once('\t'),
-            Self::Bar => text.split_once('|'),
-            Self::Comma => text.split_once(','),
-            Self::Spaces => text.split_once(char::is_whitespace),
+        let at = |separator: u8| text.bytes().position(|byte| byte == separator);
+        let end = match self {
+            Self::Semicolon => at(b';'),
+            Self::Tab => at(b'\t'),
+            Self::Bar => at(b'|'),
+            Self::Comma => at(b','),
+            Self::Spaces => text.bytes().position(|byte| !byte.is_ascii_graphic()),
         };
+        let parts = end.and_then(|end| match text.as_bytes()[end] {
+            byte if self == Self::Spaces && byte != b' ' => text.split_once(char::is_whitespace),
+            _ => Some((&text[..end], &text[end + 1..])),
+        });
         match parts {
             Some((cell, rest)) => (cell.trim().into(), Some(rest)),
             None => (text.trim().into(), None),

@@ -1,6 +1,6 @@
 //! `feixe analyze`.
 
-use std::{path::PathBuf, process::ExitCode};
+use std::{collections::HashSet, path::PathBuf, process::ExitCode};
 
 use analysis::{CleanStop, Metric, Settings};
 use campaign::{Analyses, AnalyzedSweep};
@@ -56,6 +56,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     };
     let analyses = library::analyze_with(links, &arguments.reading, &settings, progress::shared())?;
 
+    note_columns(&analyses);
     findings::warn(analyses.sweeps.iter().flat_map(|sweep| &sweep.warnings));
     if !analyses.sweeps.is_empty() {
         if arguments.json {
@@ -66,6 +67,18 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
         arguments.report.write(|| analyses.report())?;
     }
     Ok(findings::failed(&analyses.failures, analyses.sweeps.len()).unwrap_or(ExitCode::SUCCESS))
+}
+
+/// Says once for each layout which columns were read, so that a wrong choice shows.
+fn note_columns(analyses: &Analyses) {
+    const MOST_LAYOUTS: usize = 5;
+    let mut seen = HashSet::new();
+    let layouts = analyses.sweeps.iter().filter(|sweep| !sweep.columns.is_empty() && seen.insert(&sweep.columns));
+    for sweep in layouts.take(MOST_LAYOUTS) {
+        let alike = analyses.sweeps.iter().filter(|other| other.columns == sweep.columns).count();
+        let others = if alike > 1 { format!(" and {} more", alike - 1) } else { String::new() };
+        output::note(format!("read {}{others} from {}", sweep.file, sweep.columns));
+    }
 }
 
 fn text(analyses: &Analyses, with_taps: bool) -> String {

@@ -20,7 +20,7 @@ struct Cell {
 pub(super) fn read(content: impl Read, sheets: &mut Sheets) -> Result<(), WorkbookError> {
     let (mut cells, mut cell) = (Vec::new(), Cell::default());
     let (mut row, mut row_count, mut column) = (0usize, 1, 0usize);
-    xml::walk(content, &["annotation", "frame"], |step| {
+    xml::walk(content, "table-cell", &["annotation", "frame"], |step| {
         match step {
             Step::Open("table", tag) => {
                 sheets.begin(&tag.attribute("name").unwrap_or_default(), false)?;

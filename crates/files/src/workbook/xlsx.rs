@@ -14,7 +14,7 @@ use super::{
 
 pub(super) fn read(archive: &mut ZipArchive<impl Read + Seek>, sheets: &mut Sheets) -> Result<(), WorkbookError> {
     let (mut parts, mut strings) = (HashMap::new(), None);
-    xml::walk(part(archive, "_rels/workbook.xml.rels")?, &[], |step| {
+    xml::walk(part(archive, "_rels/workbook.xml.rels")?, "Relationship", &[], |step| {
         let Step::Open("Relationship", tag) = step else { return Ok(()) };
         match ["Id", "Type", "Target"].map(|name| tag.attribute(name).unwrap_or_default()) {
             [id, kind, target] if kind.ends_with("/worksheet") => drop(parts.insert(id, target)),
@@ -24,7 +24,7 @@ pub(super) fn read(archive: &mut ZipArchive<impl Read + Seek>, sheets: &mut Shee
         Ok(())
     })?;
     let mut tabs = Vec::new();
-    xml::walk(part(archive, "workbook.xml")?, &[], |step| {
+    xml::walk(part(archive, "workbook.xml")?, "sheet", &[], |step| {
         // Each part is read once, however many tabs point to it.
         if let Step::Open("sheet", tag) = step
             && let Some(target) = tag.attribute("id").and_then(|id| parts.remove(&id))
@@ -55,7 +55,7 @@ const SKIPPED: [&str; 1] = ["rPh"];
 
 fn shared_strings(xml: impl Read, sheets: &mut Sheets) -> Result<Vec<String>, WorkbookError> {
     let (mut strings, mut text, mut is_inside) = (Vec::new(), String::new(), false);
-    xml::walk(xml, &SKIPPED, |step| {
+    xml::walk(xml, "si", &SKIPPED, |step| {
         match step {
             Step::Open(name, _) => is_inside = name == "t",
             Step::Text(more) if is_inside => text.push_str(more),
@@ -87,7 +87,7 @@ enum Inside {
 fn cells(xml: impl Read, strings: &[String], sheets: &mut Sheets) -> Result<(), WorkbookError> {
     // A row or a cell that does not give its place follows the one before.
     let (mut row, mut column, mut cell, mut inside) = (0u32, 0u32, Cell::default(), Inside::Nothing);
-    xml::walk(xml, &SKIPPED, |step| {
+    xml::walk(xml, "c", &SKIPPED, |step| {
         match step {
             Step::Open("row", tag) => {
                 (row, column) = (tag.attribute("r").and_then(|r| r.parse().ok()).unwrap_or(row.saturating_add(1)), 0);

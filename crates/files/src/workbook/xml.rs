@@ -10,6 +10,9 @@ use quick_xml::{
 
 use super::sheets::WorkbookError;
 
+/// A sheet may have a million empty rows with a format of their own.
+const MAX_STEPS_BETWEEN_ITEMS: usize = 3_000_000;
+
 /// Names come without their prefixes, which writers choose freely.
 pub(super) enum Step<'a> {
     Open(&'a str, &'a Tag<'a>),
@@ -27,21 +30,31 @@ impl Tag<'_> {
     }
 }
 
-/// Visits all but the elements that are `skipped`.
+/// Visits all but the elements that are `skipped`. Its `item` must keep coming, or else it is not what it should be.
 pub(super) fn walk(
     xml: impl Read,
+    item: &str,
     skipped: &[&str],
     mut visit: impl FnMut(Step) -> Result<(), WorkbookError>,
 ) -> Result<(), WorkbookError> {
     let (mut reader, mut buffer) = (Reader::from_reader(BufReader::new(xml)), Vec::new());
     reader.config_mut().expand_empty_elements = true;
+    let mut since_item = 0;
     loop {
         buffer.clear();
+        since_item += 1;
+        if since_item > MAX_STEPS_BETWEEN_ITEMS {
+            return Err(WorkbookError::damaged(format!("it has no `{item}` where one should be")));
+        }
         match reader.read_event_into(&mut buffer).map_err(WorkbookError::damaged)? {
             Event::Start(tag) if skipped.contains(&local(tag.name().0)) => {
                 reader.read_to_end_into(tag.name(), &mut Vec::new()).map_err(WorkbookError::damaged)?;
             }
-            Event::Start(tag) => visit(Step::Open(local(tag.name().0), &Tag(&tag)))?,
+            Event::Start(tag) => {
+                let name = local(tag.name().0);
+                since_item = if name == item { 0 } else { since_item };
+                visit(Step::Open(name, &Tag(&tag)))?;
+            }
             Event::Text(text) => visit(Step::Text(&text.xml10_content()))?,
             Event::CData(text) => visit(Step::Text(&text.xml10_content()))?,
             Event::GeneralRef(entity) => match entity.resolve_char_ref() {

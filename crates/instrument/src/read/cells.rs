@@ -233,6 +233,11 @@ pub(super) fn value(cell: &str, mark: DecimalMark) -> Result<f64, Fault> {
     }
 }
 
+/// Like [`value`], in a format that never groups digits, so that a comma marks decimals.
+pub(super) fn ungrouped(cell: &str) -> Result<f64, Fault> {
+    value(cell, if cell.bytes().any(|byte| byte == b',') { DecimalMark::Comma } else { DecimalMark::Point })
+}
+
 /// Cells of rows spread evenly over all.
 pub(super) struct Sample<'a>(Vec<Vec<Cow<'a, str>>>);
 

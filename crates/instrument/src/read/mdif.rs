@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use files::{DecimalMark, Separator};
+use files::Separator;
 
 use super::{
     cells::{self, Line, Text},
@@ -128,8 +128,7 @@ impl Block {
         *count += cells.len();
         limits::at_most(limits::MAX_NUMBERS, *count, "numbers in a file")?;
         for cell in cells {
-            let mark = if cell.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
-            self.numbers.push(cells::value(&cell, mark).map_err(|fault| fault.at(line.number))?);
+            self.numbers.push(cells::ungrouped(&cell).map_err(|fault| fault.at(line.number))?);
         }
         Ok(())
     }

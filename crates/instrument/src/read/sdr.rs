@@ -6,7 +6,7 @@
 use std::{collections::BTreeMap, rc::Rc};
 
 use channel::Complex64;
-use files::{DecimalMark, Separator};
+use files::Separator;
 
 use super::{
     cells::{self, Line, Text},
@@ -43,7 +43,7 @@ fn first_row(text: &Text) -> Option<(usize, Separator)> {
     let is_row = |line: &Line, separator: Separator| {
         let cells: Vec<_> =
             separator.cells(&line.text[..line.text.floor_char_boundary(300)]).take(FIELDS + 1).collect();
-        let numbers: Vec<f64> = cells.iter().skip(2).map_while(|cell| number(cell).ok()).collect();
+        let numbers: Vec<f64> = cells.iter().skip(2).map_while(|cell| cells::ungrouped(cell).ok()).collect();
         matches!(numbers[..], [low, high, step, samples, _] if low + step <= 1.001 * high && high > 1e5 && step > 0.0 && samples >= 0.0)
             && cells[0].matches(['-', '/', '.']).count() == 2
             && cells[1].contains(':')
@@ -120,7 +120,8 @@ fn join<'a>(tunings: impl Iterator<Item = &'a Tuning>, unit: LevelUnit) -> Sampl
 
 impl Tuning {
     fn parse(line: &Line, separator: Separator, text: &Text) -> Result<Self, Fault> {
-        let numbers = separator.split(line.text).iter().skip(2).map(|cell| number(cell)).collect::<Result<Vec<_>, _>>();
+        let numbers =
+            separator.split(line.text).iter().skip(2).map(|cell| cells::ungrouped(cell)).collect::<Result<Vec<_>, _>>();
         let numbers = numbers.map_err(|fault| fault.at(line.number))?;
         let [low_hz, high_hz, step_hz, _, ref levels_db @ ..] = numbers[..] else {
             return Err(line.unexpected(ROW));
@@ -137,8 +138,4 @@ impl Tuning {
         let first_hz = low_hz + if is_centred { 0.0 } else { step_hz / 2.0 };
         Ok(Self { first_hz, step_hz, levels_db: levels_db[..bins].to_vec(), printed: found, line: line.number })
     }
-}
-
-fn number(cell: &str) -> Result<f64, Fault> {
-    cells::value(cell, if cell.contains(',') { DecimalMark::Comma } else { DecimalMark::Point })
 }

@@ -119,6 +119,34 @@ fn the_inverse_transform_of_a_sweep_gives_the_sweep() {
 }
 
 #[test]
+fn a_padded_inverse_transform_gives_it_too() {
+    let bench = Bench::new();
+    let mut taps = echoes(band(3750.0, 4248.0, 250), &ECHOES).values().to_vec();
+    taps.resize(1000, Complex64::ZERO);
+    FourierPlanner::new().plan_fft_inverse(1000).process(&mut taps);
+    bench.write("room.csv", table("delay_ns,re,im", 0.0, 0.5, 1000, |ns| parts(taps[(2.0 * ns) as usize] / 1e3)));
+    assert_is_the_room(&bench.load("room.csv", "--carrier 3999MHz").unwrap(), 0.0, -150.0);
+}
+
+#[test]
+fn each_row_may_be_a_record() {
+    let bench = Bench::new();
+    let cells = |cell: &dyn Fn(f64) -> String| (0..200).map(|k| cell(0.5 * f64::from(k))).collect::<Vec<_>>().join(",");
+    let record = cells(&|ns| format!("{:e}", baseband(&ECHOES, ns)));
+    bench.write("bare.csv", format!("{record}\n{record}\n"));
+    bench.write(
+        "headed.csv",
+        format!("RANGE,{}\n3.7,{record}\n3.7,{record}\n", cells(&|ns| format!("CIR{}", 2.0 * ns))),
+    );
+    bench.write("pulse.csv", table("delay_ns,real", -8.0, 0.1, 160, |ns| baseband(&[(0.0, 1.0)], ns).re.to_string()));
+    for name in ["bare.csv", "headed.csv"] {
+        let found = bench.load(name, "--carrier 4GHz --delay-step 0.5ns --pulse pulse.csv --average profiles").unwrap();
+        assert_eq!(found.responses().len(), 2);
+        assert_is_the_room(&found, 0.0, -80.0);
+    }
+}
+
+#[test]
 fn a_list_of_paths_is_summed_over_the_band() {
     let bench = Bench::new();
     let rows = ECHOES.map(|(ns, size)| format!("{ns},{size},{}\n", -360.0 * CARRIER_GHZ * ns));

@@ -6,6 +6,7 @@ mod formats;
 mod impulses;
 mod layouts;
 mod meanings;
+mod mutations;
 mod people;
 mod support;
 mod writing;

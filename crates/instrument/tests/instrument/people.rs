@@ -1,26 +1,17 @@
 //! Tables and arrays as people make them.
 
-use std::io::{Cursor, Write};
+use std::io::Write;
 
-use channel::amplitude_to_db;
+use channel::{Complex64, amplitude_to_db};
 use instrument::{
     Sweep,
     WarningKind::{Assumption, Choice, Implausible, Incomplete},
 };
 
-use crate::support::{Bench, Fixture, assert_refused, assert_warns, is_the_fixture};
+use crate::support::{Bench, Fixture, archive, assert_refused, assert_warns, is_the_fixture};
 
 fn levels_db(sweep: &Sweep) -> Vec<f64> {
     sweep.values().iter().map(|value| (amplitude_to_db(value.norm()) * 100.0).round() / 100.0).collect()
-}
-
-fn archive(parts: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in parts {
-        archive.start_file(*name, zip::write::SimpleFileOptions::default().compression_level(Some(1))).unwrap();
-        archive.write_all(bytes).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
 }
 
 #[test]
@@ -42,6 +33,20 @@ fn layouts_that_hide_the_trace_still_give_it() {
         "\"f_ghz\" \"gain_db\"\n\"1\" 1 -40\n\"2\" 2 -41\n\"3\" 3 -42\n",
         "GHz,dB\n1,-40\n2,-41\n3,-42\nMean,-41\n",
         "GHz,dB\n1,-40\ndoor opened here\n2,-41\n3,-42\n",
+        "GHz,dB\n1,-40\n2,-41\n3,-42\nMédia,-41\n",
+        "GHz,Transmit power (dBm),Received power (dBm)\n1,-9,-40\n2,-8,-41\n3,-9,-42\n",
+        "GHz,LNA gain (dB),Level (dB),Antenna angle (deg)\n1,20,-40,0\n2,21,-41,10\n3,20,-42,20\n",
+        "GHz,-S21 (dB)\n1,40\n2,41\n3,42\n",
+        "# Path loss\nGHz,dB\n1,40\n2,41\n3,42\n",
+        "Cable only\nGHz,dB\n1,-1\n2,-2\n3,-3\nRoom\nGHz,dB\n1,-40\n2,-41\n3,-42\n",
+        "\"Frequency\n(GHz)\",\"S11\n(dB)\",\"S21\n(dB)\"\n1,-10,-40\n2,-11,-41\n3,-12,-42\n",
+        ",S11,S21\n,dB,dB\nFrequency (GHz),,\n1,-10,-40\n2,-11,-41\n3,-12,-42\n",
+        "# column 1: f (GHz)\n# column 2: S11 (dB)\n# column 3: S21 (dB)\n1 -10 -40\n2 -11 -41\n3 -12 -42\n",
+        "   f_ghz  s21_db\n0  1  -40\n1  2  -41\n2  3  -42\n",
+        "0,1\n950000000,-40\n951000000,-41\n952000000,-42\n",
+        "Frequency,Level\n950M,-40 dBm\n1G,-41 dBm\n1.05G,-42 dBm\n",
+        "Ｆｒｅｑ（ＧＨｚ）,Ｓ２１（ｄＢ）\n1,-40\n2,-41\n3,-42\n",
+        "GHz,S21 (dB),Phase\n1,-40,NaN\n2,-41,NaN\n3,-42,NaN\n",
         "GHz,S11 dB,S21 dB\n1,,-40\n2,#N/A,-41\n3,-12,-42\n",
     ] {
         for flags in ["", "--parameter S21"] {
@@ -65,6 +70,11 @@ fn numbers_that_cannot_be_what_they_are_called_are_questioned() {
         ("a.csv", "GHz,re,im\n1,-40,0\n2,-41,0\n", "as decibels are"),
         ("a.csv", "GHz,dB,phase (rad)\n1,-40,170\n2,-41,-150\n", "wraps as degrees"),
         ("a.csv", "GHz,dB,Vaihe\n1,-40,170\n2,-41,-150\n", "moves like a phase"),
+        ("a.csv", "GHz,S21M,S21A\n1,0.01,170\n2,0.02,-150\n", "moves like a phase"),
+        ("a.csv", "GHz,log10(|S21|)\n1,-2\n2,-2.1\n", "a factor"),
+        ("a.csv", "f (x10^6 Hz),dB\n950,-40\n960,-41\n", "a factor"),
+        ("a.csv", "GHz,raw (dB),S21 (dB)\n1,-43,=B2+3\n2,-44,=B3+3\n", "has no result yet"),
+        ("a.s1p", "# GHz S RI\n1 0.01 170\n2 0.02 -150\n", "write MA"),
         ("a.s1p", "# GHz S MA\n1 -40 170\n2 -41 120\n", "write DB"),
     ] {
         assert_refused(bench.read(name, text, ""), words);
@@ -73,9 +83,44 @@ fn numbers_that_cannot_be_what_they_are_called_are_questioned() {
         ("a.csv", "GHz,S21 (dB)\n1,40\n2,41\n", "passive link"),
         ("a.csv", "Hz,dB\n950,-40\n960,-41\n", "not radio"),
         ("a.csv", "GHz,dB,deg\n1,-40,3\n2,-41,-3\n", "radians"),
+        ("a.csv", "GHz,S21 (dB)\n1,0.01\n2,0.02\n", "a linear size"),
+        ("a.csv", "GHz,S21 (dB)\n1,-40\n2,0\n3,0\n", "had not finished"),
         ("a.s1p", "# GHz S DB\n1 0.01 -0.01\n2 -0.01 0.005\n", "write RI"),
     ] {
         assert_warns(bench.read(name, text, "").unwrap().warnings(), Implausible, words);
+    }
+}
+
+#[test]
+fn a_complex_value_is_the_same_however_it_is_laid_out() {
+    let bench = Bench::new();
+    for (heading, row) in [
+        ("Hz S21", "F 0.006 - 0.008i"),
+        ("Hz,S21", "F,(0.006, -0.008)"),
+        ("Hz,S21", "F,np.complex128(0.006-0.008j)"),
+        ("# Hz S21", " (F+0j)  (0.006-0.008j)"),
+        ("Hz\tS(2,1)", "F\t0.01 / -53.130102"),
+        ("Hz\tV(out)", "F\t(-40dB,-53.130102°)"),
+        ("Hz,S21 (dB)", "F,-40∠-53.130102°"),
+        ("Hz,S21r,S21i", "F,0.006,-0.008"),
+        ("Hz,I (mV),Q (mV)", "F,6,-8"),
+        ("Hz,quantity,value", "F,phase_deg,-53.130102\nF,mag_db,-40"),
+    ] {
+        let rows = ["1e9", "2e9", "3e9"].map(|hz| row.replace('F', hz) + "\n").concat();
+        let sweep = bench.read("a.csv", format!("{heading}\n{rows}"), "").unwrap_or_else(|it| panic!("{it}\n{row}"));
+        let is_right = |value: &Complex64| (value - Complex64::new(0.006, -0.008)).norm() < 1e-9;
+        assert!(sweep.values().len() == 3 && sweep.values().iter().all(is_right), "{row}: {sweep:?}");
+    }
+}
+
+#[test]
+fn positions_may_head_the_columns_or_begin_the_rows() {
+    let row = |name: &str, cell: &dyn Fn(u32) -> String| (0..20).fold(name.to_owned(), |row, k| row + "," + &cell(k));
+    let rows =
+        [row("position", &|k| format!("{} MHz", 950 + k)), row("P1", &|_| "-50".into()), row("P2", &|_| "-40".into())];
+    let by_angle = "Frequency (GHz),0°,45°\n1,-50,-40\n2,-51,-41\n".to_owned();
+    for (text, name) in [(rows.join("\n") + "\n", "P2"), (by_angle, "45")] {
+        assert_eq!(levels_db(&Bench::new().read("a.csv", text, &format!("--parameter {name}")).unwrap())[0], -40.0);
     }
 }
 

@@ -1,6 +1,7 @@
 use std::{
     f64::consts::TAU,
     fs,
+    io::{Cursor, Write},
     path::{Path, PathBuf},
 };
 
@@ -125,4 +126,13 @@ pub(crate) fn assert_warns(warnings: &[Warning], kind: WarningKind, words: &str)
 pub(crate) fn assert_refused<T>(result: Result<T, Error>, words: &str) {
     let Err(error) = result else { panic!("it was read, though `{words}` was expected") };
     assert!(error.to_string().contains(words), "`{words}` is not in: {error}");
+}
+
+pub(crate) fn archive(parts: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in parts {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default().compression_level(Some(1))).unwrap();
+        archive.write_all(bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
 }

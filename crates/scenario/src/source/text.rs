@@ -11,7 +11,7 @@ use toml::{
 };
 
 /// The keys whose strings name files, in whatever table they stand.
-const FILE_KEYS: [&str; 5] = ["file", "reference", "pattern", "s11", "table"];
+const FILE_KEYS: [&str; 6] = ["file", "reference", "pulse", "pattern", "s11", "table"];
 
 /// A scenario file as it was read.
 #[derive(Clone, Debug)]

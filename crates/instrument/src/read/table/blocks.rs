@@ -1,5 +1,7 @@
 //! Finds the runs of rows in a file, and tells a new table from a damaged one.
 
+use std::cell::Cell;
+
 use super::{block::Block, dialect::Dialect, heading, row};
 use crate::{
     Options,
@@ -13,6 +15,10 @@ use crate::{
     warning::{Warnings, warning},
 };
 
+/// How often a line of words and numbers may be tried as the first row of a table, and how often more for each table
+/// found. A log file has nothing but such lines.
+const HEADING_TRIES: usize = 1000;
+const TRIES_FOR_A_TABLE: usize = 10;
 /// The words that begin a row which sums up the others.
 const SUMMARIES: [&str; 12] =
     ["mean", "average", "avg", "median", "min", "minimum", "max", "maximum", "std", "stdev", "sum", "total"];
@@ -74,6 +80,7 @@ fn runs<'a>(
 ) -> Result<Vec<Block<'a>>, Fault> {
     let mut runs: Vec<Block> = Vec::new();
     let (mut start, mut budget) = (0, TextBudget::default());
+    let tries = Cell::new(HEADING_TRIES);
     let has_axis = options.frequency_axis.is_some() || options.delay_step.is_some();
     while let Some(line) = lines.get(start) {
         let above = lines[..start].last();
@@ -82,7 +89,7 @@ fn runs<'a>(
         let begins_alike =
             |next: &Line| next.bare().starts_with(char::is_alphabetic) == line.bare().starts_with(char::is_alphabetic);
         let is_like_next = || allows_text && lines.get(start + 1).is_some_and(begins_alike);
-        let Some((cut, key)) = row::first(line, &lines[..start], is_opened || is_like_next(), has_axis) else {
+        let Some((cut, key)) = row::first(line, &lines[..start], is_opened || is_like_next(), has_axis, &tries) else {
             budget.spend(line)?;
             start += 1;
             continue;
@@ -92,6 +99,7 @@ fn runs<'a>(
             rows.remove(0);
         }
         let (preamble, width) = (&lines[..start], cut.split(rows[0].text).len());
+        limits::at_most(limits::MAX_COLUMNS, width, "columns in a file").map_err(|fault| fault.at(line.number))?;
         let mut heading = heading::find(preamble, &rows, cut, dialect, options)?;
         let is_titled = dialect.is_plain() && above.is_some_and(is_title);
         if let Some(before) = runs.last().filter(|before| is_titled && heading.is_none() && before.width == width) {
@@ -101,6 +109,7 @@ fn runs<'a>(
         if let Some(above) = above.filter(|above| !is_announced && row::resembles(above, cut, width)) {
             return Err(above.unexpected("a row of numbers"));
         }
+        tries.set(tries.get() + TRIES_FOR_A_TABLE);
         (lines, start) = (&lines[start + length..], 0);
         runs.push(Block { preamble, rows, rest: lines, cut, width, heading, is_announced });
         limits::at_most(limits::MAX_TABLES, runs.len(), "tables in a file")?;

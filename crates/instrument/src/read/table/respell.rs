@@ -70,6 +70,8 @@ fn tightened(line: &str) -> String {
     let mut tight = String::new();
     for piece in line.split_inclusive([')', ']']) {
         let open = piece.rfind(['(', '[']).filter(|_| piece.ends_with([')', ']']));
+        // The brackets of `S(2,1)` belong to a name.
+        let open = open.filter(|&open| !piece[..open].ends_with(char::is_alphanumeric));
         match open.and_then(|open| Some((open, bracketed(&piece[open + 1..piece.len() - 1])?))) {
             Some((open, number)) => tight.extend([&piece[..open], &number]),
             None => tight.push_str(piece),

@@ -1,6 +1,6 @@
 //! Tells a row of numbers from the other lines of a table.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, cell::Cell};
 
 use files::Separator;
 
@@ -12,13 +12,23 @@ use crate::{
 
 /// If `line` can begin a table: how it is cut, and which cell makes a line one of its rows. Where a
 /// keyword has opened it, or the axis is known, it may have a single column.
-pub(super) fn first(line: &Line, above: &[Line], is_opened: bool, has_axis: bool) -> Option<(Cut, usize)> {
+/// Each search for a heading uses up one of the `tries`.
+pub(super) fn first(
+    line: &Line,
+    above: &[Line],
+    is_opened: bool,
+    has_axis: bool,
+    tries: &Cell<usize>,
+) -> Option<(Cut, usize)> {
     let text = data(line).filter(|text| text.contains(|c: char| c.is_ascii_digit()) || cells::is_value(text.trim()))?;
     let count = |cells: &[Cow<str>]| cells.iter().filter(|cell| is_number(cell)).count();
     let is_bare = |cells: &[Cow<str>]| {
         cells.iter().all(|cell| cells::is_blank(cell) || is_number(cell) || Label::unit(cell).is_some())
     };
-    let is_under = |cut, width| above.iter().rev().take(3).any(|above| heading::fits(above, cut, width));
+    let is_under = |cut, width| {
+        tries.replace(tries.get().saturating_sub(1)) > 0
+            && above.iter().rev().take(3).any(|above| heading::fits(above, cut, width))
+    };
     // Under a heading a column may hold text, and a cell may be empty. With none, a remark may follow the numbers.
     let is_row = |cut: Cut, cells: &[Cow<str>]| {
         let width = cells.iter().rposition(|cell| is_number(cell)).map_or(0, |last| last + 1);

@@ -49,7 +49,9 @@ impl Layout {
         let (head, below) = (beginning(rows[start], cut), &rows[start + 1..]);
         let plain = Self { cut, start, first: 1, count: None, name: None, axis: None };
         let (name, values) = head.split_first().filter(|(_, values)| values.len() >= FEWEST_NAMED)?;
-        let leading = || below.iter().map(|row| cut.cells(row.text).next().unwrap_or_default());
+        let leading = || {
+            below.iter().map(|row| cut.cells(&row.text[..row.text.floor_char_boundary(200)]).next().unwrap_or_default())
+        };
         if !cells::is_number(name) && values.iter().all(|cell| cells::is_number(cell)) {
             let are_named = !below.is_empty() && !leading().any(|cell| cells::is_number(&cell));
             let has_hertz = values[0].ends_with("Hz") || number(&values[0]).is_some_and(|hz| hz >= 1e5);

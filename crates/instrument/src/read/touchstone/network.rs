@@ -1,6 +1,6 @@
 //! The numbers of the network's data.
 
-use files::{DecimalMark, Separator};
+use files::Separator;
 
 use super::header::{Header, Matrix, keyword};
 use crate::{
@@ -48,19 +48,19 @@ impl Network {
         let cut = cut.ok_or_else(|| rows[0].unexpected("numbers"))?;
         // Tabs may only indent or align.
         let cut = if cut == Cut::At(Separator::Tab) { Cut::At(Separator::Spaces) } else { cut };
-        // Touchstone never groups digits, so a comma inside a number marks its decimals.
-        let mark = |cell: &str| if cell.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
         let (ports, width) =
             layout(&data, cut, header, named_ports, warnings).map_err(|fault| fault.at(data[0].number))?;
 
         let mut network = Self { ports, width, numbers: Vec::new(), lines: Vec::new() };
-        let mut is_noise = false;
+        let (mut is_noise, mut cells) = (false, Vec::new());
         for row in &data {
-            let cells = cut.split_all(row.text);
+            cells.clear();
+            cells.extend(cut.cells(row.text));
+            while cells.pop_if(|cell| cell.is_empty()).is_some() {}
             let filled = network.numbers.len() % width;
             let before = network.numbers.len();
             for cell in &cells {
-                network.numbers.push(cells::value(cell, mark(cell)).map_err(|fault| fault.at(row.number))?);
+                network.numbers.push(cells::ungrouped(cell).map_err(|fault| fault.at(row.number))?);
             }
             limits::at_most(limits::MAX_NUMBERS, network.numbers.len(), "numbers in a file")?;
             let may_be_noise = ports == 2 && width > NOISE_WIDTH && filled == 0 && cells.len() == NOISE_WIDTH;
