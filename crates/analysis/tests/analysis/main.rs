@@ -5,4 +5,5 @@ mod channels;
 mod clean;
 mod definitions;
 mod magnitude;
+mod moments;
 mod noise;
