@@ -3,6 +3,7 @@
 mod blocks;
 mod fuzz;
 mod materials;
+mod measured;
 mod meshes;
 mod messages;
 mod plans;
