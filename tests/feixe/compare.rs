@@ -32,7 +32,7 @@ fn cuboid(name: &str, material: &str, [x0, y0, z0]: [f64; 3], [x1, y1, z1]: [f64
 }
 
 /// A room of 9 by 6 metres with eight measured links, and then `more`.
-fn room(more: &str) -> String {
+pub(crate) fn room(more: &str) -> String {
     let link = |(index, position)| {
         format!(
             "[[receivers]]\nname = 'r{index}'\nposition = {position:?}\nantenna = 'half_wave_dipole'\n\
@@ -54,7 +54,7 @@ fn cabinet() -> String {
 }
 
 /// A folder with the sweeps of `truth`, each as `save` writes it.
-fn measured_in(truth: &str, save: impl Fn(&Response, u64) -> String) -> Scratch {
+pub(crate) fn measured_in(truth: &str, save: impl Fn(&Response, u64) -> String) -> Scratch {
     let scratch = Scratch::new();
     scratch.write("truth.toml", truth);
     scratch.run(&["simulate", "truth.toml", "--out", "true"]).succeeded();
@@ -66,16 +66,16 @@ fn measured_in(truth: &str, save: impl Fn(&Response, u64) -> String) -> Scratch 
     scratch
 }
 
-fn with_snr(snr_db: f64) -> impl Fn(&Response, u64) -> String {
+pub(crate) fn with_snr(snr_db: f64) -> impl Fn(&Response, u64) -> String {
     move |response, seed| csv(&noisy(response, snr_db, seed))
 }
 
-fn compare(scratch: &Scratch, model: &str, flags: &[&str]) -> Value {
+pub(crate) fn compare(scratch: &Scratch, model: &str, flags: &[&str]) -> Value {
     scratch.write("room.toml", model);
     scratch.run(&[&["compare", "room.toml", "--json"], flags].concat()).json()
 }
 
-fn items(list: &Value) -> &[Value] {
+pub(crate) fn items(list: &Value) -> &[Value] {
     list.as_array().unwrap()
 }
 
@@ -86,6 +86,7 @@ fn the_true_model_has_no_fair_error_and_nothing_to_explain() {
     assert_near(&summary["plain"]["power_db"]["bias"], -1.19, 0.1);
     assert_near(&summary["fair"]["power_db"]["rmse"], 0.0, 0.15);
     assert_near(&summary["fair"]["rms_delay_spread_s"]["median_relative"], 0.0, 0.1);
+    assert_near(&summary["profile"]["rms_delay_spread_s"]["median_relative"], 0.0, 0.1);
     assert_near(&summary["similarity"], 1.0, 0.1);
     assert_eq!([&summary["judged"], &summary["offset"], &summary["reflectors"]], [&json!(8), &json!(null), &json!([])]);
     for link in items(&result["links"]) {
@@ -202,6 +203,23 @@ fn an_exceeded_tolerance_exits_1() {
         assert_eq!(run.status, Some(status), "{run:?}");
         assert!(run.stdout.contains(&format!("power is 1.00 dB, {word}")), "{}", run.stdout);
     }
+}
+
+#[test]
+fn the_tolerances_the_verdict_and_the_table_all_give_the_whole_profile_s_delay_spread() {
+    let (scratch, model) =
+        (measured_in(&room(&cabinet()), with_snr(15.0)), room("[tolerances]\nrms_delay_spread = '1 us'"));
+    let result = compare(&scratch, &model, &[]);
+    let (summary, errors) = (&result["summary"], &result["summary"]["profile"]["rms_delay_spread_s"]);
+    assert_eq!(summary["tolerances"][0]["value"], errors["rmse"]);
+    assert_ne!(summary["fair"]["rms_delay_spread_s"]["rmse"], errors["rmse"]);
+    let text = scratch.run(&["compare", "room.toml"]).succeeded().stdout;
+    assert!(text.contains(&format!("differ by {:.0}%", 100.0 * errors["median_relative"].as_f64().unwrap())), "{text}");
+    let spread_ns = 1e9 * result["links"][0]["profile"]["rms_delay_spread_s"]["simulated"].as_f64().unwrap();
+    assert!(
+        text.lines().any(|line| line.starts_with("tx-r0") && line.contains(&format!(" {spread_ns:.1} "))),
+        "{text}"
+    );
 }
 
 #[test]

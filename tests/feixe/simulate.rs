@@ -121,7 +121,7 @@ fn echoes_that_wrap_round_are_warned_of() {
     let warnings =
         |threshold_db| scratch.run(&["simulate", "room.toml", "--threshold-db", threshold_db]).succeeded().stderr;
     assert!(["1 link", "47 ns", "`points`"].iter().all(|words| warnings("21").contains(words)), "{}", warnings("21"));
-    assert_eq!(warnings("20"), "");
+    assert!(!warnings("20").contains("wrap round") && warnings("20").lines().all(|line| line.contains("cut off")));
     assert!(scratch.run(&["map", "room.toml", "--json", "--spacing", "2"]).succeeded().stderr.contains("wrap round"));
 }
 
