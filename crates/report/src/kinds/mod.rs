@@ -126,6 +126,10 @@ impl Overview {
         if self.links.len() < 2 {
             return;
         }
+        if let [only] = *metrics {
+            let charts = [self.power_against_distance(), self.agreement(only), self.distribution(only)];
+            return report.section("Charts", [Block::Grid(charts.into_iter().flatten().collect())]);
+        }
         let laws = self.power_against_distance().into_iter().chain(self.bandwidth_against_spread(metrics));
         report.section("Distance and dispersion", [Block::Grid(laws.collect())]);
         let agreements = metrics.iter().filter_map(|&metric| self.agreement(metric));

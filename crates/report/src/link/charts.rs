@@ -96,7 +96,7 @@ pub(super) fn delay_profile(sides: &[Side], taps: &TapList, threshold_db: f64) -
         let floor_db = bottom_db - 20.0;
         let mut points: Vec<_> =
             tail.into_iter().map(|(delay_s, density)| [delay_s * 1e9, level_db(density).max(floor_db)]).collect();
-        // Of each stretch below the chart only the first point stays, and the last before the tail rises.
+        // Of each stretch below the chart only the ends stay.
         let is_shown: Vec<bool> = points.iter().map(|point| point[1] > floor_db).collect();
         let mut near_shown =
             (0..is_shown.len()).map(|at| is_shown.iter().skip(at.saturating_sub(1)).take(3).any(|&is| is));
