@@ -25,7 +25,7 @@ test("the report", async () => {
     section.append(...document.querySelectorAll("#plan_power_error, #power_against_distance"));
     document.querySelector("#link")?.before(section);
     const taps = [...document.querySelectorAll("#link-taps tbody tr")];
-    taps.find((tap) => /^Measured.*wall, then/.test(tap.textContent ?? ""))?.dispatchEvent(new Event("focus"));
+    taps.find((tap) => /^Measured.*wall →/.test(tap.textContent ?? ""))?.dispatchEvent(new Event("focus"));
   });
   await page.evaluate(() => new Promise((done) => setTimeout(done, 1000)));
   await (await page.$("body"))?.screenshot({ path: `${docs}/report.png` });

@@ -97,7 +97,12 @@ fn blocks_surfaces_and_a_triangle_mesh_give_the_same_channel() {
 
 #[test]
 fn the_short_office_equals_its_126_surfaces() {
-    let short = Scenario::load(project("scenarios/office/office.toml")).unwrap();
+    // Exact paths alone, since the rays' draws follow the order of the surfaces.
+    let path = project("scenarios/office/office.toml");
+    let exact = "solver = { max_interactions = 6, max_diffractions = 0 }";
+    let short =
+        Scenario::parse(std::fs::read_to_string(&path).unwrap().replace("clutter = \"furnished\"", exact), path)
+            .unwrap();
     let mut explicit = Scenario::load(project("tests/data/office_explicit.toml")).unwrap();
     assert!(short.text().lines().count() <= 80 && explicit.scene.surfaces().len() == 126);
     (explicit.receivers, explicit.limits) = (short.receivers.clone(), short.limits);
