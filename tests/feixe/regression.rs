@@ -9,7 +9,7 @@ use std::{
 };
 
 use campaign::Progress;
-use channel::{Complex64, power_to_db};
+use channel::{Complex64, db_to_amplitude, power_to_db};
 use instrument::{Format, Options, Sweep};
 use scenario::Scenario;
 use serde_json::{Value, json};
@@ -144,9 +144,8 @@ fn each_scenario_keeps_its_metrics() {
                 let peaks = ["mean_delay_s", "rms_delay_spread_s"].map(|key| (key, link["peaks"].get(key)));
                 let peaks: Value = peaks.into_iter().filter_map(|(key, value)| Some((key, value?.clone()))).collect();
                 let plain = ["transmitter", "receiver", "distance_m", "paths", "power_db", "coherence_bandwidth_hz"];
-                plain
+                (plain.into_iter().chain(["statistical_share", "profile"]))
                     .map(|key| (key, link[key].clone()))
-                    .into_iter()
                     .chain([("peaks", peaks)])
                     .collect::<Value>()
                     .to_string()
@@ -176,10 +175,10 @@ fn the_office_s_sweeps_can_be_regenerated() {
     }
 }
 
-/// What was null or empty in version 1 promises only its key, and any value may turn out undefined.
+/// What was null or empty in version 1 promises only its key. What had a value must still have one.
 fn assert_keeps_shape(found: &Value, promised: &Value, place: &str) {
     match (found, promised) {
-        (Value::Null, _) | (_, Value::Null) => {}
+        (_, Value::Null) => {}
         (Value::Object(found), Value::Object(promised)) => {
             for (key, promised) in promised {
                 let found = found.get(key).unwrap_or_else(|| panic!("{place}.{key} is gone"));
@@ -187,9 +186,29 @@ fn assert_keeps_shape(found: &Value, promised: &Value, place: &str) {
             }
         }
         (Value::Array(found), Value::Array(promised)) => {
+            assert!(promised.is_empty() || !found.is_empty(), "{place} is empty");
             found.iter().zip(promised).take(1).for_each(|(found, promised)| assert_keeps_shape(found, promised, place));
         }
         _ => assert_eq!(discriminant(found), discriminant(promised), "{place} is {found}"),
+    }
+}
+
+/// The tail is one draw of a random process, so the amplitude may move by as much as two draws hold, and no more.
+fn assert_keeps_power((found, promised): (&Value, &Value)) {
+    let amplitude = |link: &Value, key: &str| link[key].as_f64().map_or(0.0, db_to_amplitude);
+    let moved = (amplitude(found, "power_db") - amplitude(promised, "power_db")).abs();
+    let tails = amplitude(found, "diffuse_power_db") + amplitude(promised, "diffuse_power_db");
+    assert!(moved <= tails + 1e-12, "{}: {} dB, not {}", found["receiver"], found["power_db"], promised["power_db"]);
+}
+
+#[test]
+fn scenarios_that_set_their_limits_keep_the_figures_of_version_1() {
+    let scenarios = scenarios_in(&project("tests/compatibility/v1-limits"));
+    assert_eq!(scenarios.len(), 3);
+    for path in scenarios {
+        let file = path.to_str().unwrap();
+        let found = Scratch::new().run(&["simulate", file, "--json"]).json();
+        assert_covers(&found, &read_json(&path.with_extension("json")), 1e-4, file);
     }
 }
 
@@ -218,10 +237,17 @@ fn version_1_scenarios_still_mean_the_same_and_version_1_json_keeps_its_fields()
             "materials" => assert_covers(&found, &promised, 1e-9, command),
             "simulate" => {
                 let links = |of: &Value| -> Value {
-                    let ends = |link: &Value| json!([link["transmitter"], link["receiver"], link["distance_m"]]);
+                    let ends =
+                        |link: &Value| json!(["transmitter", "receiver", "distance_m", "paths"].map(|key| &link[key]));
                     of["links"].as_array().unwrap().iter().map(ends).collect()
                 };
                 assert_covers(&links(&found), &links(&promised), 1e-9, command);
+                found["links"]
+                    .as_array()
+                    .unwrap()
+                    .iter()
+                    .zip(promised["links"].as_array().unwrap())
+                    .for_each(assert_keeps_power);
             }
             _ => {}
         }
