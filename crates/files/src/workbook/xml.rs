@@ -12,6 +12,8 @@ use super::sheets::WorkbookError;
 
 /// A sheet may have a million empty rows with a format of their own.
 const MAX_STEPS_BETWEEN_ITEMS: usize = 3_000_000;
+/// The parser remembers every element that is open.
+const MAX_DEPTH: usize = 100;
 
 /// Names come without their prefixes, which writers choose freely.
 pub(super) enum Step<'a> {
@@ -39,17 +41,21 @@ pub(super) fn walk(
 ) -> Result<(), WorkbookError> {
     let (mut reader, mut buffer) = (Reader::from_reader(BufReader::new(xml)), Vec::new());
     reader.config_mut().expand_empty_elements = true;
-    let mut since_item = 0;
+    let (mut since_item, mut depth, mut skipped_depth) = (0, 0usize, None);
     loop {
         buffer.clear();
         since_item += 1;
         if since_item > MAX_STEPS_BETWEEN_ITEMS {
             return Err(WorkbookError::damaged(format!("it has no `{item}` where one should be")));
         }
-        match reader.read_event_into(&mut buffer).map_err(WorkbookError::damaged)? {
-            Event::Start(tag) if skipped.contains(&local(tag.name().0)) => {
-                reader.read_to_end_into(tag.name(), &mut Vec::new()).map_err(WorkbookError::damaged)?;
-            }
+        let event = reader.read_event_into(&mut buffer).map_err(WorkbookError::damaged)?;
+        depth += usize::from(matches!(event, Event::Start(_)));
+        depth = depth.saturating_sub(usize::from(matches!(event, Event::End(_))));
+        match event {
+            _ if depth > MAX_DEPTH => return Err(WorkbookError::damaged("its elements are nested too deeply")),
+            Event::Eof if depth > 0 => return Err(WorkbookError::damaged("it ends inside an element")),
+            _ if skipped_depth.is_some() => skipped_depth = skipped_depth.filter(|&skipped| depth >= skipped),
+            Event::Start(tag) if skipped.contains(&local(tag.name().0)) => skipped_depth = Some(depth),
             Event::Start(tag) => {
                 let name = local(tag.name().0);
                 since_item = if name == item { 0 } else { since_item };

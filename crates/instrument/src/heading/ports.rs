@@ -18,13 +18,16 @@ impl Ports {
     pub(crate) const S12: Self = Self { to: 1, from: 2 };
     pub(crate) const S21: Self = Self { to: 2, from: 1 };
 
-    /// Each S-parameter in some text, as `S21`, `s_21`, `S2,1`, `S10_2` or `S[2,1]`, and where it stands.
+    /// Each S-parameter in some text, as `S21`, `s_21`, `S2,1`, `S10_2`, `S[2,1]` or `S(Port2,Port1)`, and where it
+    /// stands.
     pub(crate) fn find_all(text: &str) -> impl Iterator<Item = (Self, Range<usize>)> {
         text.match_indices(['s', 'S']).filter_map(|(at, letter)| {
-            let (first, after) = digits(text[at + 1..].trim_start_matches(['[', '(', '_', '{']));
+            let rest = &text[at + 1..];
+            // HFSS calls the parameters between terminals `St`.
+            let (first, after) = port(rest.strip_prefix("t(").unwrap_or(rest).trim_start_matches(['[', '(', '_', '{']));
             // `S21_2` is the second of several S21.
             let marks: &[char] = if first.len() == 1 || first.ends_with('0') { &[',', '_'] } else { &[','] };
-            let second = after.strip_prefix(marks).map(|rest| digits(rest.trim_start()));
+            let second = after.strip_prefix(marks).map(|rest| port(rest.trim_start()));
             let (to, from, after) = match second {
                 Some((second, after)) if !second.is_empty() => (first, second, after),
                 _ if first.len() == 2 => (&first[..1], &first[1..], after),
@@ -51,8 +54,11 @@ impl Ports {
     }
 }
 
-fn digits(text: &str) -> (&str, &str) {
-    text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()))
+/// The number that begins a text, and the rest. Field solvers write `Port2`, or `2:1` for its first mode.
+fn port(text: &str) -> (&str, &str) {
+    let text = ["Port", "port"].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(text);
+    let (number, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    (number, rest.strip_prefix(":1").filter(|rest| rest.starts_with([',', ')'])).unwrap_or(rest))
 }
 
 impl fmt::Display for Ports {

@@ -91,7 +91,11 @@ const WORDS: &[(Sense, &str)] = &[
     (Sense::Voltage, "voltage tensao tension tensione *spannung"),
     (Sense::Gain, "gain ganho ganancia guadagno gewinn *verstarkung wzmocnienie *усилени *增益 *利得 *이득"),
     (Sense::Level, "level levels lvl rssi rss rsl nivel niveau livello *pegel poziom уровень *电平 *レベル *레벨"),
-    (Sense::Power, "power pwr pow prx potencia potenza puissance *leistung moc vermogen *мощност *功率 *電力 *전력"),
+    (
+        Sense::Power,
+        "power pwr pow prx psd energy intensity potencia potenza puissance *leistung moc vermogen *мощност *功率 *電力 \
+         *전력",
+    ),
     (
         Sense::Loss,
         "*loss pl il att atten *attenua *atenua *perda *perdida *perdita perte pertes *affaibliss *dampfung \

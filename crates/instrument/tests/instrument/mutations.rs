@@ -59,13 +59,32 @@ fn mutated(fixture: &Fixture, random: &mut Pcg64) -> Vec<u8> {
     archive(&parts.iter().map(|(name, bytes)| (&**name, &**bytes)).collect::<Vec<_>>())
 }
 
-/// Set `FEIXE_FUZZ_CASES` for more cases of each file.
+/// Records against delay, which no saved file holds.
+fn records() -> [Fixture; 4] {
+    let record = |heading: &str, rows: u32, cells: fn(f64) -> String| {
+        let row = |k: u32| format!("{},{}\n", f64::from(k) - 4.0, cells(f64::from(k)));
+        let text = format!("# bandwidth: 400 MHz\ndelay_ns,{heading}\n") + &(0..rows).map(row).collect::<String>();
+        Fixture { name: format!("impulse {heading} {rows}"), bytes: text.into(), flags: "" }
+    };
+    let parts = |k: f64| format!("{:.2e},{:.2e}", k.cos() * 0.8f64.powf(k), k.sin() * 0.8f64.powf(k));
+    [
+        record("re,im", 24, parts),
+        record("re,im", 5, parts),
+        record("voltage (V)", 24, |k| format!("{:.2e}", k.cos() * 0.8f64.powf(k))),
+        record("pdp (dB)", 24, |k| (-40.0 - k).to_string()),
+    ]
+}
+
+/// Set `FEIXE_FUZZ_CASES` for more cases of each file, and `FEIXE_FUZZ_FILES` to the first letters of others' names.
 #[test]
 fn every_reader_survives_changes_to_its_fields() {
     let cases = std::env::var("FEIXE_FUZZ_CASES").map_or(150, |cases| cases.parse().unwrap());
-    let kinds = ["matlab", "numpy", "hdf5", "workbook", "octave", "mdif", "hackrf", "rtl"];
+    let kinds = std::env::var("FEIXE_FUZZ_FILES");
+    let kinds = kinds.as_deref().unwrap_or("matlab numpy hdf5 workbook octave mdif hackrf rtl impulse").split(' ');
     let mut panics = Vec::new();
-    for fixture in Fixture::all().iter().filter(|it| kinds.iter().any(|kind| it.name.starts_with(kind))) {
+    for fixture in
+        Fixture::all().iter().chain(&records()).filter(|it| kinds.clone().any(|kind| it.name.starts_with(kind)))
+    {
         let mut refused = 0;
         for case in 0..cases {
             let mut options = Options::default();

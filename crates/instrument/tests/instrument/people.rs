@@ -23,6 +23,7 @@ fn layouts_that_hide_the_trace_still_give_it() {
         "GHz,dB,Note\n1,-40,1\n2,-41,door\n3,-42,2\n",
         "f_GHz,S21_cal_dB,S21_dB\n1,-1,-40\n2,-2,-41\n3,-3,-42\n",
         "GHz,Return loss (dB),Insertion loss (dB)\n1,10,40\n2,11,41\n3,12,42\n",
+        "GHz,S21,Phase (deg)\n1,-40,170\n2,-41,20\n3,-42,-100\n",
         "GHz,S21 V-V (dB)\n1,-40\n2,-41\n3,-42\n",
         "#\"f / GHz\"\t\"S1,1 / dB\"\n1\t-10\n2\t-11\n3\t-12\n#\"f / GHz\"\t\"S2,1 / dB\"\n1\t-40\n2\t-41\n3\t-42\n",
         "# S11\nGHz,dB\n1,-10\n2,-11\n3,-12\n# S21\n1,-40\n2,-41\n3,-42\n",
@@ -67,6 +68,8 @@ fn numbers_that_cannot_be_what_they_are_called_are_questioned() {
         ),
         ("a.csv", "GHz,S21 (linear)\n1,-40\n2,-41\n", "negative"),
         ("a.csv", "GHz,Gain (linear)\n1,0.01\n2,0.02\n", "voltages or of powers"),
+        ("a.csv", "GHz,P (linear)\n1,0.01\n2,0.02\n", "voltages or of powers"),
+        ("a.csv", "GHz,S21 dB,Value\n1,-40,170\n2,-41,-150\n", "moves like a phase"),
         ("a.csv", "GHz,re,im\n1,-40,0\n2,-41,0\n", "as decibels are"),
         ("a.csv", "GHz,dB,phase (rad)\n1,-40,170\n2,-41,-150\n", "wraps as degrees"),
         ("a.csv", "GHz,dB,Vaihe\n1,-40,170\n2,-41,-150\n", "moves like a phase"),
@@ -203,6 +206,15 @@ fn sheets_structures_cells_and_passes_are_chosen() {
 }
 
 #[test]
+fn a_note_on_a_cell_is_not_its_text_and_a_sheet_must_end() {
+    let sheet = "<table><table-row><table-cell><annotation><p>a</p><p>note</p></annotation><p>GHz</p></table-cell>\
+        </table-row></table>";
+    let read = |xml: &str| files::worksheets(&archive(&[("content.xml", xml.as_bytes())]), 1).unwrap();
+    assert_eq!(read(sheet).unwrap()[0].text, "GHz\n");
+    assert!(read(sheet.trim_end_matches("</table>")).is_err());
+}
+
+#[test]
 fn a_compressed_file_reads_like_the_plain_one() {
     let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     packed.write_all(&Fixture::named("touchstone_1.s2p").bytes).unwrap();
@@ -215,6 +227,9 @@ fn small_files_that_ask_for_much_are_refused() {
     let repeated = r#"<table:table><table:table-row table:number-rows-repeated="1000000">
         <table:table-cell table:number-columns-repeated="16000" office:value="1"/></table:table-row></table:table>"#;
     assert_refused(bench.read("a.ods", archive(&[("content.xml", repeated.as_bytes())]), ""), "limit of 200 MB");
+    let nested = "<office:annotation>".repeat(200);
+    assert_refused(bench.read("a.ods", archive(&[("content.xml", nested.as_bytes())]), ""), "nested too deeply");
+    assert_refused(bench.read("a.h5", include_bytes!("../refused/hdf5_large_chunks.h5"), ""), "once it is unpacked");
     let range = "# name: f\n# type: range\n# base, limit, increment\n0 1e12 1\n";
     assert_refused(bench.read("a.txt", range, ""), "limit of 20000000 numbers");
     assert_refused(bench.read("a.csv", "1 ".repeat(6_000_000), ""), "limit of 10000000 bytes in a line");

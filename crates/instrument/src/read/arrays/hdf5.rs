@@ -145,7 +145,12 @@ impl Walk<'_> {
 
     /// A dataset's bytes, within the limit on all that a file unpacks to.
     fn bytes(&mut self, dataset: &Dataset) -> Result<Vec<u8>, Fault> {
-        self.bytes = self.bytes.saturating_add(dataset.raw_byte_len().map_err(unreadable)?);
+        // Chunks are unpacked whole, however little of each the dataset fills.
+        let chunks = dataset.chunks().unwrap_or_default().into_iter().map(|length| u64::from(length.max(1)));
+        let padded = chunks.zip(dataset.shape()).map(|(chunk, length)| length.div_ceil(chunk).saturating_mul(chunk));
+        let size = dataset.raw_element_size().map_err(unreadable)?;
+        let unpacked = padded.fold(size, |bytes, length| bytes.saturating_mul(length as usize));
+        self.bytes = self.bytes.saturating_add(unpacked.max(dataset.raw_byte_len().map_err(unreadable)?));
         limits::at_most(limits::MAX_FILE_MB as usize, self.bytes / 1_000_000, "MB in a file once it is unpacked")?;
         dataset.read_raw_bytes().map_err(unreadable)
     }

@@ -116,10 +116,10 @@ fn stated(
 }
 
 fn is_of_voltage_or_power(label: &Label) -> bool {
-    matches!(label.size, Some(Size::Gain | Size::Level)) && label.ports.is_none()
+    (matches!(label.size, Some(Size::Gain | Size::Level)) && label.ports.is_none()) || has_strange_name(label)
 }
 
-/// Whether a heading's words, its unit apart, are all unknown. They could mean "loss" in another language.
+/// Whether a heading's words, its unit apart, are all unknown. In another language they could mean "loss" or "power".
 fn has_strange_name(label: &Label) -> bool {
     let is_word =
         |word: &str| word.contains(char::is_alphabetic) && !word.starts_with("trace") && !word.starts_with("trc");

@@ -64,7 +64,12 @@ impl Block<'_> {
             .filter(|line| Ports::find_all(line.text).count() == 1)
             .map(|line| Label::new(line.text.trim_start_matches('%')));
         let title = titles.find(Label::is_title).unwrap_or_default();
-        if title.quantity.is_axis() || title.quantity == Quantity::Other {
+        // A heading names the parameter for all its columns, but each unit in it is that of one.
+        let is_heading = |labels: &Vec<Label>| labels.iter().all(|label| title.text.contains(&label.text));
+        if self.heading.as_ref().is_some_and(is_heading)
+            || title.quantity.is_axis()
+            || title.quantity == Quantity::Other
+        {
             Label { quantity: Quantity::Unknown, ..title }
         } else {
             title

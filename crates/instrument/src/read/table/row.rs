@@ -47,6 +47,9 @@ pub(super) fn first(
     let has_remark = |cells: &[Cow<str>]| cells.len() > 2 && is_bare(&cells[..2]) && count(&cells[..2]) == 2;
     let cut = Cut::find(text, |_, cells| count(cells) >= 2 && is_bare(cells) && !has_blank_key(cells))
         .or_else(|| {
+            if !is_opened && tries.get() == 0 {
+                return None;
+            }
             let least = ORDER_WITH_TEXT.iter().filter(|cut| count(&cut.split(text)) >= 2).map(unread).min();
             let mut cuts = ORDER_WITH_TEXT.into_iter().filter(|cut| least.is_none_or(|least| unread(cut) <= least));
             cuts.find(|&cut| is_row(cut, &cut.split(text)))
