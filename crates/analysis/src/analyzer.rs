@@ -11,13 +11,15 @@ use rustfft::Fft;
 use serde::Serialize;
 
 use crate::{
-    ByLevel, Correlation, DelayProfile, Delays, Fading, Figures, Input, Metrics, Noise, ProfileMoments, Settings,
+    ByLevel, Correlation, DelayProfile, Delays, Durations, Fading, Figures, Input, Metrics, Noise, ProfileMoments,
+    Settings,
     clean::{Clean, Deconvolution},
     delays::Echo,
     fourier::{fast_length, hann},
     minimum_phase::minimum_phase,
     moments::Floor,
     noise::{Floors, Stretch, detection_margin},
+    rice,
 };
 
 /// Computes the metrics of responses on one band.
@@ -87,8 +89,9 @@ impl Analyzer {
 
     /// The plain metrics of a noise-free response, without CLEAN. This is the fast path.
     pub fn metrics(&self, response: &Response) -> Metrics {
-        let plain = self.plain_metrics(&self.plain_profile(response), &self.correlation(response), |_| true);
-        Metrics { profile: self.profile(response).moments(), ..plain }
+        let mut metrics = self.plain_metrics(&self.plain_profile(response), &self.correlation(response), |_| true);
+        add_statistics(&mut metrics, slice::from_ref(response), &self.profile(response), 0.0);
+        metrics
     }
 
     /// Just the [`Metrics::figures`] of [`Self::metrics`], which is quicker still.
@@ -154,7 +157,10 @@ impl Analyzer {
                 let part = input.noisy_part(power);
                 Stretch::quietest(part).map_or(0.0, |stretch| stretch.mean(part))
             });
-        metrics.profile = profile.moments();
+        add_statistics(&mut metrics, &sweeps, &profile, floors.map_or(0.0, |floors| floors.noise));
+        if input.stand_ins {
+            (metrics.k_factor_db, metrics.corrected_k_factor_db) = (None, None);
+        }
         metrics.shortest_symbol_s = shortest_symbol_s(&delays);
         (metrics.clean, metrics.clean_method) = (Some(delays), Some(method));
         metrics.noise = floors.map(|floors| {
@@ -203,6 +209,7 @@ impl Analyzer {
         echoes.retain(is_signal);
         let peaks = Delays::from_echoes(echoes, threshold_db, self.band);
         let coherence_bandwidth_hz = self.bandwidths(correlation);
+        let [delay_window_s, delay_interval_s] = Durations::of(plain, &ProfileMoments::default());
         Metrics {
             power_db: level_db(power),
             shortest_symbol_s: shortest_symbol_s(&peaks),
@@ -210,6 +217,10 @@ impl Analyzer {
             coherence_bandwidth_hz,
             peaks,
             profile: ProfileMoments::default(),
+            delay_window_s,
+            delay_interval_s,
+            k_factor_db: None,
+            corrected_k_factor_db: None,
             clean: None,
             clean_method: None,
             noise: None,
@@ -258,6 +269,14 @@ impl fmt::Debug for Analyzer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Analyzer").field("band", &self.band).field("settings", &self.settings).finish_non_exhaustive()
     }
+}
+
+/// What is taken from the whole windowed profile, and from the fading across the band.
+fn add_statistics(metrics: &mut Metrics, sweeps: &[Response], profile: &DelayProfile, noise: f64) {
+    metrics.profile = profile.moments();
+    [metrics.delay_window_s, metrics.delay_interval_s] = Durations::of(profile, &metrics.profile);
+    metrics.k_factor_db = rice::k_factor_db(sweeps);
+    metrics.corrected_k_factor_db = rice::corrected_k_factor_db(sweeps, noise);
 }
 
 fn level_db(power: f64) -> Option<f64> {

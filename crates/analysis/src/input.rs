@@ -12,12 +12,14 @@ pub struct Input<'a> {
     pub(crate) ungated: Option<&'a [Response]>,
     noisy: bool,
     pub(crate) magnitude_only: bool,
+    /// Whether the sweeps only stand in for a measured delay profile, so that their fading is made up.
+    pub(crate) stand_ins: bool,
 }
 
 impl<'a> Input<'a> {
     /// A computed response, which has no noise.
     pub fn simulated(response: &'a Response) -> Self {
-        Self { sweeps: slice::from_ref(response), ungated: None, noisy: false, magnitude_only: false }
+        Self { sweeps: slice::from_ref(response), ungated: None, noisy: false, magnitude_only: false, stand_ins: false }
     }
 
     /// One sweep, whose noise is estimated.
@@ -31,12 +33,17 @@ impl<'a> Input<'a> {
     /// If there are none.
     pub fn repeated(sweeps: &'a [Response]) -> Self {
         assert!(!sweeps.is_empty(), "a link needs a sweep");
-        Self { sweeps, ungated: None, noisy: true, magnitude_only: false }
+        Self { sweeps, ungated: None, noisy: true, magnitude_only: false, stand_ins: false }
     }
 
     /// If `yes`, ignores the phase and takes the minimum phase that fits the magnitude.
     pub fn magnitude_only(self, yes: bool) -> Self {
         Self { magnitude_only: yes, ..self }
+    }
+
+    /// If `yes`, the sweeps only stand in for a measured delay profile, and have no K-factor.
+    pub fn standing_in(self, yes: bool) -> Self {
+        Self { stand_ins: yes, ..self }
     }
 
     /// Takes the noise from the same sweeps as they were before a gate in delay, if there was one.

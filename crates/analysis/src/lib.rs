@@ -19,10 +19,12 @@
 mod agreement;
 mod align;
 mod analyzer;
+mod array;
 mod caution;
 mod clean;
 mod correlation;
 mod delays;
+mod extent;
 mod figures;
 mod fourier;
 mod input;
@@ -33,22 +35,28 @@ mod moments;
 mod noise;
 mod path_loss;
 mod profile;
+mod rice;
 mod settings;
 mod similarity;
 mod statistics;
 
 pub use agreement::{Agreement, Pair};
 pub use analyzer::{Analysis, Analyzer};
+pub use array::{
+    AngleDelayMap, ArrayEcho, ArrayLayout, ArrayScan, ArrayShape, ChannelMatrix, Mimo, ScanAngle, ScanError,
+    SpatialCorrelation,
+};
 pub use caution::Caution;
 pub use clean::{CleanMethod, CleanStop};
 pub use correlation::Correlation;
 pub use delays::{Delays, Tap};
+pub use extent::Durations;
 pub use figures::{Figures, Metric};
 pub use input::Input;
 pub use levels::ByLevel;
 pub use metrics::{Fading, Metrics, Noise};
 pub use moments::ProfileMoments;
-pub use path_loss::PathLoss;
+pub use path_loss::{CloseIn, PathLoss};
 pub use profile::DelayProfile;
 pub use settings::{Settings, SettingsError};
 pub use statistics::{Errors, Interval, quantile};

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{ByLevel, CleanMethod, Delays, Figures, ProfileMoments};
+use crate::{ByLevel, CleanMethod, Delays, Durations, Figures, ProfileMoments};
 
 /// The figures that describe one channel. All are undefined where H is zero.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -16,6 +16,15 @@ pub struct Metrics {
     pub peaks: Delays,
     /// The moments of the whole profile, by which a model is judged.
     pub profile: ProfileMoments,
+    /// The middle stretch of that profile that holds 50, 75 and 90% of its energy (ITU-R P.1407).
+    pub delay_window_s: Durations,
+    /// From where that profile first rises to 9, 12 and 15 dB below its peak to where it last falls to that.
+    pub delay_interval_s: Durations,
+    /// The Rician K-factor, by the moments of |H|² over the band. It is undefined where that fluctuates more than
+    /// in Rayleigh fading, or not at all.
+    pub k_factor_db: Option<f64>,
+    /// The same without the noise and the fall of power across the band, both of which pass for fading.
+    pub corrected_k_factor_db: Option<f64>,
     /// The taps that CLEAN finds, if it was run.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub clean: Option<Delays>,

@@ -12,6 +12,7 @@ pub struct Settings {
     levels: Vec<f64>,
     #[serde(rename = "signal_bandwidth_hz")]
     signal_bandwidth: Option<Frequency>,
+    snr_db: f64,
 }
 
 /// A setting outside its range.
@@ -30,6 +31,9 @@ pub enum SettingsError {
     /// The signal's bandwidth is not positive.
     #[error("the signal bandwidth is {0}; give a positive one, such as \"20 MHz\"")]
     SignalBandwidth(Frequency),
+    /// The signal-to-noise ratio is not within 100 dB of zero.
+    #[error("the signal-to-noise ratio is {0} dB; give one from -100 to 100 dB, such as 20")]
+    Snr(f64),
 }
 
 impl Settings {
@@ -66,6 +70,16 @@ impl Settings {
         }
     }
 
+    /// Gives the capacity of arrays at this mean signal-to-noise ratio, in place of 20 dB.
+    pub fn with_snr_db(self, snr_db: f64) -> Result<Self, SettingsError> {
+        if snr_db.abs() <= 100.0 { Ok(Self { snr_db, ..self }) } else { Err(SettingsError::Snr(snr_db)) }
+    }
+
+    /// The mean signal-to-noise ratio at which the capacity of arrays is given.
+    pub fn snr_db(&self) -> f64 {
+        self.snr_db
+    }
+
     /// How far below the strongest tap the others may lie.
     pub fn threshold_db(&self) -> f64 {
         self.threshold_db
@@ -89,6 +103,6 @@ impl Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { threshold_db: 30.0, levels: vec![0.9, 0.7], signal_bandwidth: None }
+        Self { threshold_db: 30.0, levels: vec![0.9, 0.7], signal_bandwidth: None, snr_db: 20.0 }
     }
 }
