@@ -28,6 +28,7 @@ mod field;
 mod geometry;
 mod limits;
 mod material;
+mod moving;
 mod path;
 mod scene;
 mod sheets;
@@ -39,7 +40,7 @@ mod trace;
 
 pub use antenna::{Antenna, AntennaError, FarField, Mismatch, Pattern, Polarization};
 pub use clutter::{Clutter, ClutterZone};
-pub use diffuse::{Tail, TailAperture, TailLink, TailOptics, TailProfile, TailSettings};
+pub use diffuse::{Tail, TailAperture, TailLink, TailOptics, TailProfile, TailSettings, TailTap, TailWeights};
 pub use geometry::{Point, Vector, polygon::PolygonFault};
 pub use limits::Limits;
 pub use material::{Coefficients, Itu, Layer, Lobe, Material, Medium, Side};

@@ -3,6 +3,7 @@
 //! Rays carry polarised power, not fields, from the transmitter through any number of reflections,
 //! scatterings and walls. Their tracks are kept, and each receiver gathers from those that pass near it.
 
+mod angles;
 mod depth;
 mod directions;
 mod gather;
@@ -25,6 +26,7 @@ use channel::Band;
 pub use link::TailLink;
 pub use optics::TailOptics;
 pub use profile::{TailAperture, TailProfile};
+pub use realisation::{TailTap, TailWeights};
 pub use settings::TailSettings;
 
 use self::{gather::RayMap, ray::Caster, survey::Survey, transport::Transport};

@@ -6,7 +6,7 @@ use pulp::{Simd, WithSimd};
 use super::{
     chebyshev::{NODES, Samples},
     lanes::{Complex, Real, apart},
-    segment::Segment,
+    segment::{ALIGN, Segment},
     stack::coefficients,
     transition::transition,
 };
@@ -28,6 +28,9 @@ pub(super) struct Amplitudes<'a> {
     pub(super) chains: &'a [Chain],
     pub(super) ends: &'a [Ends],
     pub(super) reference_m: f64,
+    /// Takes the sum of each path's squared amplitudes, with these weights for the nodes.
+    pub(super) powers: &'a mut [f64],
+    pub(super) weights: [f64; NODES],
 }
 
 impl WithSimd for Amplitudes<'_> {
@@ -36,7 +39,8 @@ impl WithSimd for Amplitudes<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Samples {
         let mut sums = Samples::default();
-        for (chain, ends) in self.chains.iter().zip(self.ends) {
+        for ((chain, ends), power) in self.chains.iter().zip(self.ends).zip(self.powers) {
+            let mut weighted = Real::splat(simd, 0.0);
             for vector in 0..self.segment.samples.len().min(NODES).div_ceil(S::F64_LANES) {
                 let nodes = Nodes { simd, vector, materials: self.materials, segment: self.segment };
                 let phase = (nodes.cycles_per_m() * (self.reference_m - chain.air_m)).turns();
@@ -44,7 +48,11 @@ impl WithSimd for Amplitudes<'_> {
                 let sum = amplitude.mul_add(phase, nodes.load(&sums));
                 sum.re.store(&mut sums.re, vector);
                 sum.im.store(&mut sums.im, vector);
+                weighted = amplitude.norm_sqr().mul_add(nodes.real(&self.weights), weighted);
             }
+            let mut lanes = [0.0; ALIGN];
+            weighted.store(&mut lanes, 0);
+            *power = lanes.iter().sum();
         }
         sums
     }

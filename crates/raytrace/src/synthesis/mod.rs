@@ -51,6 +51,16 @@ impl<'a> Synthesizer<'a> {
     /// H(f) of these paths between two antennas, within about −90 dB of computing every path at
     /// every frequency. At 0 Hz, where an antenna does not radiate, it is 0.
     pub fn response(&self, paths: &[Path], transmitter: &Antenna, receiver: &Antenna) -> Response {
+        self.response_and_powers(paths, transmitter, receiver).0
+    }
+
+    /// [`Self::response`] and the [`Self::mean_power`] of each path, at the cost of the first alone.
+    pub fn response_and_powers(
+        &self,
+        paths: &[Path],
+        transmitter: &Antenna,
+        receiver: &Antenna,
+    ) -> (Response, Vec<f64>) {
         let antennas = [transmitter, receiver];
         let knots = antennas.iter().flat_map(|antenna| antenna.knots()).copied();
         let pieces = varies(antennas).then(|| Segment::around(knots, &self.band, self.scene.stacks().len()));
@@ -59,13 +69,17 @@ impl<'a> Synthesizer<'a> {
         let width_m = BUNDLE_CYCLES * SPEED_OF_LIGHT_M_S / self.band.span_hz();
         let mut sum = Sum::zeros(self.band.points());
         let (mut bundle, mut halvings, mut rest) = (Bundle::new(antennas), 0, paths);
+        let mut powers = vec![0.0; paths.len()];
         while let Some(first) = rest.first() {
             let is_near = |path: &&Path| (0.0..=width_m).contains(&(path.length_m - first.length_m));
+            let powers = &mut powers[paths.len() - rest.len()..];
             let members;
             (members, rest) = rest.split_at(1 + rest[1..].iter().take(BUNDLE_PATHS).take_while(is_near).count());
             bundle.fill(members, self.scene);
-            let strain =
-                segments.iter().map(|segment| self.add(&bundle, segment, halvings, &mut sum)).fold(0.0, f64::max);
+            let strain = segments
+                .iter()
+                .map(|segment| self.add(&bundle, segment, halvings, &mut sum, powers))
+                .fold(0.0, f64::max);
             // The next bundle is likely to need what this one did.
             halvings = match strain {
                 1.0.. => halvings + 1,
@@ -75,20 +89,35 @@ impl<'a> Synthesizer<'a> {
         }
         let values = self.band.frequencies().zip(sum.re.into_iter().zip(sum.im));
         let values = values.map(|(frequency, (re, im))| Complex64::new(re, im) * common_factor(antennas, frequency));
-        Response::new(self.band, values.collect())
+        (Response::new(self.band, values.collect()), powers)
     }
 
     /// The mean of |H|² of one path over the band, from 16 frequencies.
     pub fn mean_power(&self, path: &Path, transmitter: &Antenna, receiver: &Antenna) -> f64 {
         let mut bundle = Bundle::new([transmitter, receiver]);
         bundle.fill(std::slice::from_ref(path), self.scene);
-        let amplitudes = self.amplitudes(&bundle, &self.whole);
-        let points = self.band.points();
-        let power_at = |node: usize| {
-            let weight = if self.whole.is_exact() { 1.0 / points as f64 } else { CHEBYSHEV.weight(node, points) };
-            weight * (amplitudes.get(node) * common_factor(bundle.antennas, self.whole.frequencies[node])).norm_sqr()
+        let mut power = [0.0];
+        self.amplitudes(&bundle, &self.whole, &mut power);
+        power[0]
+    }
+
+    /// Each path's term of H at one frequency, with the phase of its delay. The frequency need not be in the band.
+    pub fn terms<'p>(
+        &self,
+        paths: impl IntoIterator<Item = &'p Path>,
+        transmitter: &Antenna,
+        receiver: &Antenna,
+        frequency: Frequency,
+    ) -> Vec<Complex64> {
+        let (segment, mut bundle) =
+            (Segment::at(frequency, self.scene.stacks().len()), Bundle::new([transmitter, receiver]));
+        let common = common_factor(bundle.antennas, frequency);
+        let term = |path| {
+            bundle.fill(std::slice::from_ref(path), self.scene);
+            let delayed = Complex64::cis(-frequency.wavenumber_rad_m() * bundle.reference_m);
+            self.amplitudes(&bundle, &segment, &mut [0.0]).get(0) * delayed * common
         };
-        (0..points.min(NODES)).map(power_at).sum()
+        paths.into_iter().map(term).collect()
     }
 
     /// Drops the paths whose mean power is more than `cutoff_db` below the strongest's.
@@ -103,10 +132,11 @@ impl<'a> Synthesizer<'a> {
 
     /// Adds a bundle over a segment, which is halved at least so many times. Returns the largest
     /// tail that it met, relative to the tolerance.
-    fn add(&self, bundle: &Bundle, segment: &Segment, halvings: usize, sum: &mut Sum) -> f64 {
+    fn add(&self, bundle: &Bundle, segment: &Segment, halvings: usize, sum: &mut Sum, powers: &mut [f64]) -> f64 {
         let mut strain = 0.0;
         if halvings == 0 || segment.is_exact() {
-            let amplitudes = self.amplitudes(bundle, segment);
+            let own_powers = &mut [0.0; BUNDLE_PATHS + 1][..bundle.chains.len()];
+            let amplitudes = self.amplitudes(bundle, segment, own_powers);
             if !segment.is_exact() {
                 let own_power = (0..NODES).map(|node| amplitudes.get(node).norm_sqr()).sum::<f64>() / NODES as f64;
                 let allowed = TOLERANCE * (own_power + sum.rough_power(segment));
@@ -121,14 +151,24 @@ impl<'a> Synthesizer<'a> {
                     step_cycles_per_m: self.band.step_hz() / SPEED_OF_LIGHT_M_S,
                     sum,
                 });
+                powers.iter_mut().zip(own_powers).for_each(|(power, own)| *power += *own);
                 return strain;
             }
         }
         let halves = segment.halves(&self.band).iter();
-        halves.map(|half| self.add(bundle, half, halvings.saturating_sub(1), sum)).fold(strain, f64::max)
+        halves.map(|half| self.add(bundle, half, halvings.saturating_sub(1), sum, powers)).fold(strain, f64::max)
     }
 
-    fn amplitudes(&self, bundle: &Bundle, segment: &Segment) -> Samples {
+    /// `powers` take what the segment adds to each path's mean power over the band.
+    fn amplitudes(&self, bundle: &Bundle, segment: &Segment, powers: &mut [f64]) -> Samples {
+        let samples = segment.samples.len();
+        let weight = |node: usize| {
+            let share = match segment.is_exact() {
+                true => f64::from(node < samples),
+                false => CHEBYSHEV.weight(node, samples) * samples as f64,
+            };
+            share / self.band.points() as f64 * common_factor(bundle.antennas, segment.frequencies[node]).norm_sqr()
+        };
         let at_nodes = |chain: &Chain| {
             let fields = segment.frequencies.map(|frequency| chain.antenna_fields(bundle.antennas, frequency));
             Ends::AtNodes(Box::new([0, 1].map(|end| [0, 1].map(|axis| Samples::from_fn(|i| fields[i][end][axis])))))
@@ -139,6 +179,8 @@ impl<'a> Synthesizer<'a> {
             segment,
             chains: &bundle.chains,
             ends: varying.as_deref().unwrap_or(&bundle.ends),
+            powers,
+            weights: std::array::from_fn(weight),
             reference_m: bundle.reference_m,
         })
     }

@@ -36,8 +36,18 @@ impl Segment {
             ..=NODES => band.frequency(samples.start + node).hz(),
             _ => (low + high + (high - low) * CHEBYSHEV.nodes[node]) / 2.0,
         };
+        let nodes_hz = from_fn(|node| node_hz(node).min(high));
+        Self::with_nodes(samples, nodes_hz, materials)
+    }
+
+    /// One frequency alone.
+    pub(super) fn at(frequency: Frequency, materials: usize) -> Self {
+        Self::with_nodes(0..1, [frequency.hz(); NODES], materials)
+    }
+
+    fn with_nodes(samples: Range<usize>, nodes_hz: [f64; NODES], materials: usize) -> Self {
         // A conductor's permittivity has no value at 0 Hz.
-        let frequencies = from_fn(|node| Frequency::from_hz(node_hz(node).min(high).max(1.0)));
+        let frequencies = nodes_hz.map(|hz| Frequency::from_hz(hz.max(1.0)));
         Self {
             samples,
             frequencies,
