@@ -18,6 +18,7 @@ mod blocks;
 mod check;
 mod clutter;
 mod context;
+mod devices;
 mod draft;
 mod limits;
 mod palette;
@@ -31,7 +32,7 @@ mod wall_types;
 
 pub use draft::Draft;
 use import::geometry;
-pub use scenario::{Link, Measurement, Scenario, Terminal};
+pub use scenario::{Device, Link, Measurement, Scenario, Terminal};
 pub use schema::json_schema;
 pub use settings::{Calibration, Freedom, MaterialFreedom, System, Tolerances};
 pub use source::{Error, Problem};

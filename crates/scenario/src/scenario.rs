@@ -6,7 +6,7 @@ use std::{
 };
 
 use channel::Band;
-use raytrace::{Antenna, Limits, Point, Scene, TailSettings};
+use raytrace::{Antenna, Limits, Point, Scene, TailSettings, Vector};
 
 use crate::{
     limits::MAX_PROBLEMS,
@@ -30,6 +30,8 @@ pub struct Scenario {
     pub limits: Limits,
     /// Whether rays carry what lies beyond the exact paths. `None` leaves it to [`Self::has_remainder`].
     pub remainder: Option<bool>,
+    /// Whether each element of an array is traced by itself. `None` leaves it to [`Self::moves_paths`].
+    pub trace_each_element: Option<bool>,
     /// Paths this far below a link's strongest are dropped. Infinity drops none.
     pub cutoff_db: f64,
     /// How the tail is computed.
@@ -54,6 +56,8 @@ pub struct Scenario {
     pub notes: Vec<String>,
     /// Whether the text limits interactions, reflections or transmissions.
     pub(crate) sets_limits: bool,
+    /// The transmitting and the receiving ones, as the text has them.
+    pub(crate) arrays: [Vec<Device>; 2],
     pub(crate) source: Source,
     pub(crate) origins: Origins,
     /// What looked wrong in the imported files.
@@ -87,6 +91,18 @@ pub struct Terminal {
     pub gain_db: f64,
     /// What `[corrections]` has added to its position.
     pub shift_m: [f64; 3],
+    /// How it moves, which gives each path a Doppler shift.
+    pub velocity_m_s: Vector,
+}
+
+/// What stands at one end of some links: an array, or an antenna alone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Device {
+    /// An array's name is that of its position, to which the elements add their numbers.
+    pub name: String,
+    /// The indices of its antennas in [`Scenario::transmitters`] or [`Scenario::receivers`].
+    pub elements: Range<usize>,
 }
 
 /// A transmitter and a receiver.

@@ -1,13 +1,16 @@
 //! Ties each measurement to its link, and validates the options for reading it.
 
-use std::{collections::HashMap, ops::RangeInclusive};
+use std::{
+    collections::HashMap,
+    ops::{Range, RangeInclusive},
+};
 
 use instrument::Options;
 
-use super::table::Listed;
+use super::{elements, table::Listed};
 use crate::{
     context::Context,
-    scenario::{Link, Measurement, Terminal},
+    scenario::{Device, Link, Measurement, Terminal},
     source::{Key, of_value, unknown},
     typed,
 };
@@ -17,16 +20,27 @@ struct Directory<'a> {
     kind: &'static str,
     terminals: &'a [Terminal],
     indices: HashMap<&'a str, usize>,
+    arrays: &'a [Device],
 }
 
 impl<'a> Directory<'a> {
-    fn new(kind: &'static str, terminals: &'a [Terminal]) -> Self {
+    fn new(kind: &'static str, terminals: &'a [Terminal], arrays: &'a [Device]) -> Self {
         let indices = terminals.iter().enumerate().map(|(index, terminal)| (terminal.name.as_str(), index)).collect();
-        Self { kind, terminals, indices }
+        Self { kind, terminals, indices, arrays }
+    }
+
+    /// Like [`Self::find`], but the name of an array stands for all its elements.
+    fn find_all(&self, table: &Key, name: Option<&str>, cx: &mut Context) -> Option<Range<usize>> {
+        let is_meant = |array: &&Device| match name {
+            Some(name) => !self.indices.contains_key(name) && array.name == name,
+            None => array.elements.len() == self.terminals.len(),
+        };
+        let array = self.arrays.iter().find(is_meant).map(|array| array.elements.clone());
+        array.or_else(|| self.find(table, name, cx).map(|index| index..index + 1))
     }
 
     fn find(&self, table: &Key, name: Option<&str>, cx: &mut Context) -> Option<usize> {
-        let Self { kind, terminals, indices } = self;
+        let Self { kind, terminals, indices, .. } = self;
         match name {
             Some(name) => indices.get(name).copied().or_else(|| {
                 cx.unknown(&table.field(*kind), kind, name, terminals.iter().map(|terminal| &terminal.name))
@@ -38,7 +52,7 @@ impl<'a> Directory<'a> {
 
     /// Like [`Self::find`], for a row of a CSV table.
     fn find_listed(&self, name: Option<&str>) -> Result<usize, String> {
-        let Self { kind, terminals, indices } = self;
+        let Self { kind, terminals, indices, .. } = self;
         match name {
             Some(name) => {
                 indices.get(name).copied().ok_or_else(|| unknown(kind, name, terminals.iter().map(|it| &it.name)))
@@ -57,6 +71,7 @@ pub(super) fn measurements(
     document: &typed::Document,
     transmitters: &[Terminal],
     receivers: &[Terminal],
+    arrays: &[Vec<Device>; 2],
     listed: Vec<Listed>,
     cx: &mut Context,
 ) -> Vec<(Measurement, Key)> {
@@ -70,7 +85,7 @@ pub(super) fn measurements(
         return Vec::new();
     }
     let (transmitters, receivers) =
-        (Directory::new("transmitter", transmitters), Directory::new("receiver", receivers));
+        (Directory::new("transmitter", transmitters, &arrays[0]), Directory::new("receiver", receivers, &arrays[1]));
     let resolve = |(key, typed): (Key, &typed::Measurement)| {
         let beside = ["transmitter", "receiver", "file", "power_dbm", "power_db", "level", "timing"];
         let options = options(&key, &typed.options, &beside, cx)?.or(&defaults);
@@ -78,8 +93,8 @@ pub(super) fn measurements(
             let table = if typed.options.contains_key(error.key) { key } else { Key::top("sweeps") };
             return cx.refuse(&table.field(error.key), error.message);
         }
-        let transmitter = transmitters.find(&key, typed.transmitter.as_deref(), cx);
-        let receiver = receivers.find(&key, typed.receiver.as_deref(), cx);
+        let transmitter = transmitters.find_all(&key, typed.transmitter.as_deref(), cx);
+        let receiver = receivers.find_all(&key, typed.receiver.as_deref(), cx);
         let [level, timing] = [(0, &typed.level), (1, &typed.timing)].map(|(at, word)| {
             cx.accept(&key.field(CERTAINTIES[at]), is_known(CERTAINTIES[at], word.as_deref(), usually[at]))
         });
@@ -93,17 +108,21 @@ pub(super) fn measurements(
             }
             _ => return cx.refuse(&key, "keep only one of `file`, `power_dbm` and `power_db` here"),
         };
+        let ends = [transmitter?, receiver?];
         let measurement = Measurement {
-            link: Link { transmitter: transmitter?, receiver: receiver? },
+            link: Link { transmitter: ends[0].start, receiver: ends[1].start },
             files: files.map_or_else(Vec::new, |files| files.relative_to(cx.folder()).to_vec()),
             options,
             power_db,
             is_level_known: level?,
             is_timing_known: timing?,
         };
-        Some((measurement, key.field(field)))
+        let (key, terminals) = (key.field(field), [transmitters.terminals, receivers.terminals]);
+        let all = cx.accept(&key, elements::measurements(measurement, ends, terminals))?;
+        Some(all.into_iter().map(move |measurement| (measurement, key.clone())))
     };
-    let mut measurements: Vec<_> = Key::top("measurements").items(&document.measurements).filter_map(resolve).collect();
+    let mut measurements: Vec<_> =
+        Key::top("measurements").items(&document.measurements).filter_map(resolve).flatten().collect();
     if let Some(error) = defaults.check().err().filter(|_| !listed.is_empty()) {
         cx.mistake(&sweeps.field(error.key), error.message);
     }

@@ -1,6 +1,7 @@
 //! From what was typed to what is valid.
 
 mod antennas;
+mod elements;
 mod measurements;
 mod positions;
 mod settings;
@@ -53,11 +54,11 @@ fn scenario(source: Source) -> Result<Scenario, Error> {
     let materials = palette.finish(&mut surfaces, cx);
 
     let catalogue = Catalogue::new(&document.antennas, band, cx);
-    let Terminals { mut ends, origins, listed } = terminals::terminals(&document, &catalogue, &storeys, cx);
+    let Terminals { mut ends, arrays, origins, listed } = terminals::terminals(&document, &catalogue, &storeys, cx);
     terminals::correct(&document.corrections, &mut ends, cx);
     let [transmitters, receivers] = ends;
     let (measurements, measurement_origins) =
-        measurements::measurements(&document, &transmitters, &receivers, listed, cx).into_iter().unzip();
+        measurements::measurements(&document, &transmitters, &receivers, &arrays, listed, cx).into_iter().unzip();
     let limits = settings::limits(&document.solver, cx);
     let cutoff_db = settings::cutoff_db(&document.solver, cx);
     let scattering = settings::scattering(&document.scattering, cx);
@@ -90,6 +91,8 @@ fn scenario(source: Source) -> Result<Scenario, Error> {
         band: band.unwrap_or_default(),
         limits,
         remainder: solver.remainder,
+        trace_each_element: solver.trace_each_element,
+        arrays,
         sets_limits,
         noise_floor_db,
         cutoff_db,

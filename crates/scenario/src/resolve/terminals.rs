@@ -15,14 +15,19 @@ use crate::{
     context::Context,
     geometry::{SAME_M, cell},
     limits::MAX_LINKS,
-    scenario::Terminal,
+    scenario::{Device, Terminal},
     source::Key,
     typed::{self, Either},
 };
 
+/// Faster than a satellite.
+const MAX_SPEED_M_S: f64 = 1e4;
+
 /// The transmitters and the receivers.
 pub(super) struct Terminals {
     pub(super) ends: [Vec<Terminal>; 2],
+    /// Which of them make arrays.
+    pub(super) arrays: [Vec<Device>; 2],
     /// The table of each run of terminals, and how many it made.
     pub(super) origins: Vec<(Key, usize)>,
     /// The sweeps that CSV tables name.
@@ -71,12 +76,14 @@ pub(super) fn terminals(
         cx.mistake(&Key::default(), format!("there is no transmitter; {remedy}"));
     }
 
-    let mut terminals = Terminals { ends: Default::default(), origins: Vec::new(), listed };
+    let mut terminals = Terminals { ends: Default::default(), arrays: Default::default(), origins: Vec::new(), listed };
     let (targets, mut occupied) = (targets(&groups), HashSet::new());
     for group in &groups {
         let Group { end, key, typed, floor, spots } = group;
         let uncertainty_m =
             cx.within(key, "position_uncertainty", typed.position_uncertainty, 0.0..=10.0).unwrap_or(0.0);
+        let velocity_m_s = typed.velocity.map_or_else(Vector::zeros, |velocity| velocity.0.into());
+        cx.within(key, "velocity", Some(velocity_m_s.norm()), 0.0..=MAX_SPEED_M_S);
         let mount = catalogue.mount(key, typed, cx);
         let target = target(group, &targets, cx);
         let before = terminals.ends[*end as usize].len();
@@ -90,6 +97,9 @@ pub(super) fn terminals(
             }
             let antenna = mount.as_ref().and_then(|mount| mount.aimed(key, target.map(|target| target - position), cx));
             let (name, antenna) = (spot.name.clone(), antenna.unwrap_or_default());
+            if typed.array.is_some() {
+                Device::enlist(&mut terminals.arrays[*end as usize], &name, terminals.ends[*end as usize].len());
+            }
             terminals.ends[*end as usize].push(Terminal {
                 name,
                 position,
@@ -97,6 +107,7 @@ pub(super) fn terminals(
                 position_uncertainty_m: uncertainty_m,
                 gain_db: 0.0,
                 shift_m: [0.0; 3],
+                velocity_m_s,
             });
         }
         terminals.origins.push((key.clone(), terminals.ends[*end as usize].len() - before));

@@ -40,6 +40,9 @@ pub(crate) struct Solver {
     pub(crate) max_diffracted_interactions: Option<usize>,
     /// Whether rays carry what lies beyond the exact paths. Without it, true unless one of the first three limits is set.
     pub(crate) remainder: Option<bool>,
+    /// Whether each element of an array is traced by itself. If not, the array is traced once and its paths are moved to
+    /// each element. Without it, false unless one of the first three limits is set.
+    pub(crate) trace_each_element: Option<bool>,
     /// Drops paths this many dB below the link's strongest. Without it, inf, which drops none.
     pub(crate) cutoff_db: Option<f64>,
 }

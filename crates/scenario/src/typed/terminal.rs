@@ -27,6 +27,8 @@ pub(crate) struct Terminal {
     pub(crate) sheet: Option<String>,
     /// Puts an array about each position, every element with links of its own. A list makes a planar array.
     pub(crate) array: Option<Several<Array>>,
+    /// [x, y, z] in metres per second, which gives each path a Doppler shift.
+    pub(crate) velocity: Option<Xyz>,
     /// The storey from whose floor z counts. Without it, 0.
     pub(crate) storey: Option<usize>,
     /// How well the position is known, in metres (one standard deviation).
@@ -84,7 +86,8 @@ pub(crate) struct Sweeps {
 pub(crate) struct Measurement {
     /// The transmitter's name, where there are several.
     pub(crate) transmitter: Option<String>,
-    /// The receiver's name.
+    /// The receiver's name. That of an array, at either end, stands for all its elements, and `file` then holds
+    /// `{receiver}` or `{transmitter}` for their names, or `{n}` for their numbers from 1, or `{nnn}` with zeros in front.
     pub(crate) receiver: Option<String>,
     /// A file, a list of files or a pattern such as "r1_*.s2p", relative to the scenario.
     pub(crate) file: Option<instrument::Files>,
