@@ -1,6 +1,7 @@
 //! The real program, driven in scratch folders.
 
 mod analyze;
+mod arrays;
 mod calibrate;
 mod compare;
 mod convert;

@@ -78,10 +78,10 @@ fn paths_have_the_delay_gain_angles_and_point_of_the_mirror_image() {
     scratch.run(&["simulate", "room.toml", "--paths", "--out", "out"]).succeeded();
     let table = scratch.read("out/paths/tx_desk.csv");
     assert!(
-        table.lines().nth(2).unwrap().ends_with(",1,reflection,north wall,steel,4.000000,5.000000,1.500000"),
+        table.lines().nth(2).unwrap().contains(",1,reflection,north wall,steel,4.000000,5.000000,1.500000,1375000000,"),
         "{table}"
     );
-    assert!(table.lines().all(|line| line.split(',').count() == 15), "{table}");
+    assert!(table.lines().all(|line| line.split(',').count() == 19), "{table}");
 }
 
 #[test]

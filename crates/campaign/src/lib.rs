@@ -20,8 +20,10 @@
 //! ```
 
 mod analyze;
+mod array;
 mod calibrate;
 mod compare;
+mod export;
 mod map;
 mod measured;
 mod model;
@@ -31,19 +33,24 @@ mod synthetic;
 mod words;
 
 pub use analyze::{Analyses, AnalyzedSweep, analyze};
+pub use array::{End, Scan, SimulatedArray};
 pub use calibrate::{
     AntennaCorrection, CalibrateError, CalibrateOptions, Calibration, Determination, FitError, FitErrors,
     FittedConstruction, FittedLink, FittedParameter, FittedProfile, LeaveOut, LinkFigures, Quantity, Rung, Step,
     SuggestedPlace, calibrate,
 };
 pub use compare::{
-    CompareError, CompareOptions, ComparedLink, Comparison, ExplainedTap, Explanation, Offset, Origin, Reflector,
-    SharedEcho, Summary, ToleranceCheck, TransmitterErrors, UnmeasuredEcho, compare, compare_files,
+    CompareError, CompareOptions, ComparedArray, ComparedLink, ComparedScan, Comparison, ExplainedTap, Explanation,
+    MatchedEcho, Offset, Origin, Reflector, SharedEcho, Summary, ToleranceCheck, TransmitterErrors, UnmeasuredEcho,
+    compare, compare_files,
+};
+pub use export::{
+    DelayLine, Export, ExportError, ExportFormat, ExportOptions, ExportedLink, Ray, SionnaArrays, export,
 };
 pub use map::{Coverage, Grid, Map, MapError, MapOptions, MapPoint, map};
 pub use measured::{Failure, Warning};
 use measured::{MeasuredLevel, MeasuredLink, Measurements};
-pub use model::{Diffuse, Direction, Encounter, Model, ModelError, PathRecord, Prediction, Predictor, Traces};
+pub use model::{Angles, Diffuse, Direction, Encounter, Model, ModelError, PathRecord, Prediction, Predictor, Traces};
 pub use progress::{Cancelled, Progress, Stage};
 pub use simulate::{LinkDetail, SimulateOptions, SimulatedLink, Simulation, simulate, simulate_each};
 pub use synthetic::synthetic_sweeps;

@@ -172,7 +172,10 @@ pub(crate) fn analyzer_for(sweep: &instrument::Measurement, settings: &Settings)
 }
 
 pub(crate) fn input_of(sweep: &instrument::Measurement) -> Input<'_> {
-    Input::repeated(sweep.responses()).gated_from(sweep.ungated()).magnitude_only(!sweep.has_phase())
+    Input::repeated(sweep.responses())
+        .gated_from(sweep.ungated())
+        .magnitude_only(!sweep.has_phase())
+        .standing_in(sweep.is_profile())
 }
 
 /// Each band once, and the index among those of each band given.

@@ -6,12 +6,13 @@ use std::sync::{
 };
 
 use analysis::{Analyzer, Input, Metrics, PathLoss, Settings};
-use channel::Band;
+use channel::{Band, Frequency};
 use scenario::{Link, Scenario};
 use serde::Serialize;
 
 use crate::{
-    Model, ModelError, PathRecord, Prediction, Predictor, Progress, Traces, Warning,
+    Angles, Model, ModelError, PathRecord, Prediction, Predictor, Progress, SimulatedArray, Traces, Warning,
+    array::ArrayCollector,
     model::CutOff,
     words::{count, ends, list, way_through},
 };
@@ -28,6 +29,10 @@ pub struct SimulateOptions {
     pub links: Option<Vec<Link>>,
     /// The paths of earlier jobs, which this one uses and adds to.
     pub traces: Option<Traces>,
+    /// Where each path's amplitude and Doppler shift are taken, in place of the band's centre.
+    pub carrier: Option<Frequency>,
+    /// So many of the arrays get their echoes found by direction, which takes longer than the trace. CLEAN asks for all.
+    pub scanned_arrays: usize,
 }
 
 /// The metrics of a scenario's links.
@@ -42,6 +47,8 @@ pub struct Simulation {
     pub settings: Settings,
     /// The links, by transmitter and then by receiver unless the options gave an order.
     pub links: Vec<SimulatedLink>,
+    /// The links of each array, taken together.
+    pub arrays: Vec<SimulatedArray>,
     /// Power against distance, if there are enough distances to fit it.
     pub path_loss: Option<PathLoss>,
     /// About what share of a link's power the scenario's own limits cut off on average, if it matters.
@@ -75,6 +82,8 @@ pub struct SimulatedLink {
     /// The expected power of the tail, where there is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub diffuse_power_db: Option<f64>,
+    /// How widely its power is spread in azimuth.
+    pub angles: Angles,
     /// The figures of H(f).
     #[serde(flatten)]
     pub metrics: Metrics,
@@ -118,7 +127,9 @@ pub fn simulate_each<T: Send, E: From<ModelError> + Send>(
     let links = options.links.clone().unwrap_or_else(|| scenario.links());
     let (model, analyzer) = rayon::join(|| Model::new(scenario), || Analyzer::new(scenario.band, &options.settings));
     let model = model?.reusing(options.traces.as_ref());
-    let predictor = model.predictor(scenario.band);
+    let predictor = model.predictor(scenario.band).at_carrier(options.carrier.unwrap_or(scenario.band.centre()));
+    let scanned = if options.clean { usize::MAX } else { options.scanned_arrays };
+    let arrays = ArrayCollector::new(scenario, &links, &options.settings, scanned);
     let (has_failed, wrapping) = (AtomicBool::new(false), AtomicUsize::new(0));
 
     // Results are large and may be a million, so each goes straight to its place.
@@ -148,8 +159,10 @@ pub fn simulate_each<T: Send, E: From<ModelError> + Send>(
             max_interactions: model.limits(link.transmitter).max_interactions,
             statistical_share: prediction.statistical_share,
             diffuse_power_db: prediction.diffuse.as_ref().and_then(|diffuse| diffuse.power_db),
+            angles: prediction.angles,
             metrics,
         });
+        arrays.add(index, &prediction.response);
         let (prediction, analyzer, predictor) = (&prediction, &analyzer, &predictor);
         let kept = inspect(&LinkDetail { index, result, prediction, analyzer, predictor });
         has_failed.fetch_or(kept.is_err(), Ordering::Relaxed);
@@ -160,14 +173,19 @@ pub fn simulate_each<T: Send, E: From<ModelError> + Send>(
 
     let kept = outcomes?.into_iter().flatten().collect::<Result<_, E>>()?;
     let links: Vec<_> = results.into_iter().filter_map(OnceLock::into_inner).collect();
-    let path_loss = PathLoss::fit(links.iter().filter_map(|link| Some((link.distance_m, link.metrics.power_db?))));
+    let path_loss = PathLoss::fit_on(
+        scenario.band,
+        scenario.system.gain_db,
+        links.iter().filter_map(|link| Some((link.distance_m, link.metrics.power_db?))),
+    );
     let (name, settings) = (scenario.name.clone(), options.settings.clone());
     let cut_off_share = cut_off.share(|index| links[index].metrics.power_db);
     let mut warnings = wrap_warnings(scenario, wrapping.into_inner(), "link");
     warnings.extend(cut_off_share.map(|share| CutOff::warning(scenario, share)));
     warnings.extend(one_spot_warning(scenario, &links));
+    let arrays = arrays.finish(&mut warnings);
     let (band, unreached) = (scenario.band, unreached(scenario, &links));
-    Ok((Simulation { name, band, settings, links, path_loss, cut_off_share, unreached, warnings }, kept))
+    Ok((Simulation { name, band, settings, links, arrays, path_loss, cut_off_share, unreached, warnings }, kept))
 }
 
 fn unreached(scenario: &Scenario, links: &[SimulatedLink]) -> Option<String> {

@@ -27,6 +27,22 @@ pub(crate) struct MetricFlags {
     signal_bandwidth: Option<Frequency>,
 }
 
+/// What the figures of arrays depend on.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Metrics")]
+pub(crate) struct ArrayFlags {
+    /// Give the capacity of arrays at this mean signal-to-noise ratio [default: 20]
+    #[arg(long, value_name = "DB", allow_negative_numbers = true)]
+    snr_db: Option<f64>,
+}
+
+impl ArrayFlags {
+    /// `settings` with what the flags change.
+    pub(crate) fn apply_to(&self, settings: Settings) -> anyhow::Result<Settings> {
+        self.snr_db.into_iter().try_fold(settings, Settings::with_snr_db).context("--snr-db")
+    }
+}
+
 impl MetricFlags {
     /// `settings` with what the flags change.
     pub(crate) fn apply_to(&self, mut settings: Settings) -> anyhow::Result<Settings> {
@@ -47,11 +63,11 @@ impl MetricFlags {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Links")]
 pub(crate) struct LinkFlags {
-    /// Only the links of this transmitter; may be repeated
+    /// Only the links of this transmitter or array; may be repeated
     #[arg(long = "transmitter", value_name = "NAME")]
     transmitters: Vec<String>,
 
-    /// Only the links of this receiver; may be repeated
+    /// Only the links of this receiver or array; may be repeated
     #[arg(long = "receiver", value_name = "NAME")]
     receivers: Vec<String>,
 }

@@ -6,6 +6,7 @@
 //! }
 //! ```
 
+mod arrays;
 mod commands;
 mod exit;
 mod findings;

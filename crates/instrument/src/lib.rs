@@ -43,4 +43,4 @@ pub use measurement::{Measurement, inputs, load, read};
 pub use options::{Average, Columns, Delay, Files, HeldFiles, Interval, OptionError, Options, ReferenceUse};
 pub use sweep::Sweep;
 pub use warning::{Warning, WarningKind};
-pub use write::Format;
+pub use write::{Format, NumpyArray};

@@ -35,6 +35,12 @@ pub enum Error {
     /// No map was made.
     #[error(transparent)]
     Map(#[from] campaign::MapError),
+    /// Nothing was exported.
+    #[error(transparent)]
+    Export(#[from] campaign::ExportError),
+    /// An array tells no directions.
+    #[error(transparent)]
+    Scan(#[from] analysis::ScanError),
     /// A file was not written.
     #[error(transparent)]
     Write(#[from] files::WriteError),

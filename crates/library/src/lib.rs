@@ -8,6 +8,7 @@ mod comparison;
 mod coverage;
 mod draft;
 mod error;
+mod export;
 mod page;
 mod paths;
 mod room;
@@ -15,17 +16,20 @@ mod simulation;
 mod source;
 
 pub use analyses::{Analyses, analyze, analyze_with};
-pub use analysis::{Analysis, DelayProfile, Delays, Metric, Metrics, ProfileMoments, Settings, Tap};
+pub use analysis::{
+    Analysis, ArrayScan, ChannelMatrix, DelayProfile, Delays, Metric, Metrics, ProfileMoments, Settings, Tap,
+};
 pub use calibration::{Calibration, calibrate, calibrate_with};
 pub use campaign::{
-    CalibrateOptions, CompareOptions, Diffuse, LeaveOut, LinkDetail, MapOptions, Progress, SimulateOptions, Stage,
-    Warning,
+    CalibrateOptions, CompareOptions, Diffuse, ExportFormat, ExportOptions, LeaveOut, LinkDetail, MapOptions, Progress,
+    SimulateOptions, Stage, Warning,
 };
 pub use channel::{Band, Complex64, Frequency, Response};
 pub use comparison::{Comparison, compare, compare_sweeps, compare_with};
 pub use coverage::{Coverage, map, map_with};
 pub use draft::Draft;
 pub use error::{Error, Result};
+pub use export::{Export, export, export_with};
 pub use instrument::{Format, Options as ReadOptions, Sweep};
 pub use page::Report;
 pub use paths::{TracedPath, paths};
@@ -35,11 +39,16 @@ pub use source::{Source, read, read_with, write};
 
 /// The data that the results dereference to. Each serialises as the program's JSON.
 pub mod data {
-    pub use analysis::{Agreement, ByLevel, Fading, Figures, Noise, PathLoss};
+    pub use analysis::{
+        Agreement, AngleDelayMap, ArrayEcho, ArrayLayout, ArrayShape, ByLevel, CloseIn, Durations, Fading, Figures,
+        Mimo, Noise, PathLoss, ScanAngle, ScanError, SpatialCorrelation,
+    };
     pub use campaign::{
-        Analyses, AnalyzedSweep, Calibration, ComparedLink, Comparison, Coverage, Determination, Direction, Encounter,
-        Failure, FittedLink, FittedParameter, Map, MapPoint, PathRecord, Quantity, SimulatedLink, Simulation, Summary,
+        Analyses, AnalyzedSweep, Angles, Calibration, ComparedArray, ComparedLink, ComparedScan, Comparison, Coverage,
+        DelayLine, Determination, Direction, Encounter, End, Export, ExportedLink, Failure, FittedLink,
+        FittedParameter, Map, MapPoint, MatchedEcho, PathRecord, Quantity, Ray, Scan, SimulatedArray, SimulatedLink,
+        Simulation, SionnaArrays, Summary,
     };
     pub use raytrace::{InteractionKind, Point};
-    pub use scenario::{Link, Measurement, Problem, Scenario, Terminal};
+    pub use scenario::{Device, Link, Measurement, Problem, Scenario, Terminal};
 }

@@ -9,10 +9,11 @@ use std::{
 };
 
 use campaign::Traces;
+use channel::Frequency;
 use files::{FileNames, Outputs};
 use instrument::{HeldFiles, Options};
 use report::Plan;
-use scenario::{Link, Measurement, Terminal};
+use scenario::{Device, Link, Measurement, Terminal};
 
 use crate::{Error, Result};
 
@@ -57,15 +58,18 @@ impl Scenario {
         Self { valid: Arc::new(valid), held, traces, choice: Arc::default(), chosen: None }
     }
 
-    /// The same scenario, of which jobs take only the links between these antennas. An empty list leaves
-    /// that end as it was.
+    /// The same scenario, of which jobs take only the links between these antennas or arrays. An empty list
+    /// leaves that end as it was.
     pub fn only(&self, transmitters: &[impl AsRef<str>], receivers: &[impl AsRef<str>]) -> Result<Self> {
         fn or(names: &[impl AsRef<str>], before: &[String]) -> Vec<String> {
             if names.is_empty() { before.to_vec() } else { names.iter().map(|name| name.as_ref().to_owned()).collect() }
         }
         let choice = [or(transmitters, &self.choice[0]), or(receivers, &self.choice[1])];
-        let chosen =
-            [named("transmitter", &choice[0], &self.transmitters)?, named("receiver", &choice[1], &self.receivers)?];
+        let [transmitting, receiving] = self.arrays();
+        let chosen = [
+            named("transmitter", &choice[0], &self.transmitters, &transmitting)?,
+            named("receiver", &choice[1], &self.receivers, &receiving)?,
+        ];
         Ok(Self { choice: Arc::new(choice), chosen: Some(Arc::new(chosen)), ..self.clone() })
     }
 
@@ -156,9 +160,19 @@ impl Scenario {
 
     pub(crate) fn link(&self, transmitter: &str, receiver: &str) -> Result<Link> {
         Ok(Link {
-            transmitter: named("transmitter", &[transmitter], &self.transmitters)?[0],
-            receiver: named("receiver", &[receiver], &self.receivers)?[0],
+            transmitter: named("transmitter", &[transmitter], &self.transmitters, &[])?[0],
+            receiver: named("receiver", &[receiver], &self.receivers, &[])?[0],
         })
+    }
+
+    pub(crate) fn check_carrier(&self, carrier: Option<Frequency>) -> Result<()> {
+        let band = self.band;
+        match carrier.filter(|at| !(band.start()..=band.stop()).contains(at)) {
+            Some(at) => {
+                Err(self.unsuitable(format!("{at} is outside the band of {band}; give a frequency in it, in hertz")))
+            }
+            None => Ok(()),
+        }
     }
 
     pub(crate) fn unsuitable(&self, reason: impl Into<String>) -> Error {
@@ -174,16 +188,24 @@ impl Deref for Scenario {
     }
 }
 
-/// The indices of the antennas with these names, or of all if there are no names.
-fn named(kind: &'static str, names: &[impl AsRef<str>], terminals: &[Terminal]) -> Result<Vec<usize>> {
+/// The indices of the antennas with these names or in such arrays, or of all if there are no names.
+fn named(
+    kind: &'static str,
+    names: &[impl AsRef<str>],
+    terminals: &[Terminal],
+    arrays: &[&Device],
+) -> Result<Vec<usize>> {
     if names.is_empty() {
         return Ok((0..terminals.len()).collect());
     }
     let known = || terminals.iter().map(|terminal| &terminal.name);
-    let indices: BTreeMap<&str, usize> = known().map(String::as_str).zip(0..).collect();
-    let index_of =
-        |name| indices.get(name).copied().ok_or_else(|| Error::unknown_name("scenario", kind, name, known()));
-    let mut chosen = names.iter().map(AsRef::as_ref).map(index_of).collect::<Result<Vec<_>>>()?;
+    let alone = known().zip(0..).map(|(name, index)| (name.as_str(), index..index + 1));
+    let indices: BTreeMap<&str, _> =
+        arrays.iter().map(|it| (it.name.as_str(), it.elements.clone())).chain(alone).collect();
+    let mut chosen = Vec::new();
+    for name in names.iter().map(AsRef::as_ref) {
+        chosen.extend(indices.get(name).cloned().ok_or_else(|| Error::unknown_name("scenario", kind, name, known()))?);
+    }
     chosen.sort_unstable();
     chosen.dedup();
     Ok(chosen)

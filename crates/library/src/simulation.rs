@@ -2,7 +2,7 @@
 
 use std::{ops::Deref, sync::Arc};
 
-use analysis::{Analyzer, DelayProfile, Settings};
+use analysis::{Analyzer, ChannelMatrix, DelayProfile, Settings};
 use campaign::{Diffuse, LinkDetail, ModelError, Progress, SimulateOptions, SimulatedLink};
 use channel::Response;
 
@@ -66,7 +66,8 @@ pub fn simulate_each<T: Send, E: From<Error> + From<ModelError> + Send>(
 
 /// Simulates a scenario and reports on it.
 pub fn report(scenario: &Scenario, options: &SimulateOptions, progress: &Progress) -> Result<Report> {
-    let options = completed(scenario, options)?;
+    let mut options = completed(scenario, options)?;
+    options.scanned_arrays = options.scanned_arrays.max(::report::Report::SHOWN_ARRAYS);
     let layout = progress.cancellable(|| ::report::Report::simulate(scenario, &options, progress))??;
     Ok(Report::new(layout, scenario.inputs()))
 }
@@ -81,6 +82,7 @@ fn completed(scenario: &Scenario, options: &SimulateOptions) -> Result<SimulateO
     if scenario.receivers.is_empty() {
         return Err(scenario.unsuitable("there is no receiver; add [[receivers]], or cover the floor with `feixe map`"));
     }
+    scenario.check_carrier(options.carrier)?;
     let mut options = options.clone();
     options.links.get_or_insert_with(|| scenario.links());
     options.traces = options.traces.or_else(|| scenario.traces.clone());
@@ -99,6 +101,25 @@ impl Simulation {
         } else {
             let runs = self.links.chunk_by(|a, b| a.transmitter == b.transmitter);
             Error::unknown_name("simulation", "transmitter", transmitter, runs.map(|run| &run[0].transmitter))
+        })
+    }
+
+    /// The matrix H(f) between two devices, of which one at least is an array. Its figures are among the `arrays`.
+    pub fn matrix(&self, transmitter: &str, receiver: &str) -> Result<ChannelMatrix<'_>> {
+        let array = self.arrays.iter().find(|array| array.transmitter == transmitter && array.receiver == receiver);
+        let matrix = array.and_then(|array| {
+            ChannelMatrix::new(
+                array.transmitters.len(),
+                array.links.iter().map(|&link| &self.0.responses[link]).collect(),
+            )
+        });
+        matrix.ok_or_else(|| {
+            let pair = |from: &str, to: &str| format!("`{}` to `{}`", files::excerpt(from), files::excerpt(to));
+            let remedy =
+                self.arrays.first().map_or("give a transmitter or a receiver an `array`".to_owned(), |array| {
+                    format!("name the devices, such as {}", pair(&array.transmitter, &array.receiver))
+                });
+            self.0.scenario.unsuitable(format!("there is no matrix from {}; {remedy}", pair(transmitter, receiver)))
         })
     }
 
@@ -142,9 +163,9 @@ impl Link {
         self.results.tails[self.index].as_ref()
     }
 
-    /// Its exact [`paths`](fn@paths), with their amplitudes at the band's centre.
+    /// Its exact [`paths`](fn@paths), with their amplitudes at the job's carrier or the band's centre.
     pub fn paths(&self) -> Result<Vec<TracedPath>> {
-        paths(&self.results.scenario, &self.transmitter, &self.receiver, None)
+        paths(&self.results.scenario, &self.transmitter, &self.receiver, self.results.options.carrier)
     }
 }
 

@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod arrays;
 pub mod cells;
 mod coverage;
 mod figure;
@@ -25,6 +26,7 @@ mod link;
 mod overview;
 mod page;
 mod plan;
+mod statistics;
 mod table;
 
 pub use coverage::MapPicture;

@@ -82,6 +82,15 @@ impl Overview {
             let exponent = typeset(&format!("{:.2}", law.exponent));
             figure.add(format!("fit, n = {exponent}"), source.line(1.3), Marks::Lines(vec![ends.to_vec()]));
             laws.push(format!("{} {:.1} dB", source.name, law.shadowing_db));
+            if let Some(law) = law.close_in {
+                let ends = figure.x.range.map(|distance_m| [distance_m, law.power_db(distance_m)]);
+                let name = typeset(&format!("n = {:.2}, {:.1} dB", law.exponent, law.shadowing_db));
+                figure.add(
+                    format!("close-in, {name}"),
+                    source.line(1.0).dashed(Dash::Long),
+                    Marks::Lines(vec![ends.to_vec()]),
+                );
+            }
         }
         self.scatter(&mut figure, &self.series, point);
         Some(match laws.is_empty() {
@@ -127,24 +136,14 @@ impl Overview {
     }
 
     pub(crate) fn distribution(&self, metric: Metric) -> Option<Figure> {
-        let sorted = |series: &Series| {
+        let sample = |series: &Series| {
             let judged = (0..self.links.len()).filter(|&link| !self.links[link].is_doubtful);
-            let mut values: Vec<f64> = judged.filter_map(|link| series.value(link, metric)).collect();
-            values.sort_by(f64::total_cmp);
-            values
+            (series.source, judged.filter_map(|link| series.value(link, metric)).collect())
         };
-        let samples: Vec<_> = self.series.iter().map(sorted).collect();
-        samples.iter().find(|values| values.len() > 1)?;
-        let x = metric_axis(capitalised(metric), metric, &samples.concat());
-        let y = Axis::exact("Links at or below", "%", [-2.0, 102.0]);
-        let mut figure = Figure::new(format!("distribution_{}", slug(metric)), capitalised(metric), x, y);
-        for (series, values) in self.series.iter().zip(samples) {
-            let percent = |count: usize| 100.0 * count as f64 / values.len() as f64;
-            let steps =
-                values.iter().enumerate().flat_map(|(below, &x)| [[x, percent(below)], [x, percent(below + 1)]]);
-            figure.add(series.source.name, series.source.line(1.8), Marks::Lines(vec![steps.collect()]));
-        }
-        Some(figure)
+        let (id, axis) = (format!("distribution_{}", slug(metric)), |values: &[f64]| {
+            metric_axis(capitalised(metric), metric, values)
+        });
+        cumulative(&id, &capitalised(metric), "Links", axis, self.series.iter().map(sample).collect())
     }
 
     /// Every x and every y, unless there are no points.
@@ -173,6 +172,26 @@ impl Overview {
             }
         }
     }
+}
+
+/// The share of some `things` at or below each value, for each source. `axis` is given all the values.
+pub(crate) fn cumulative(
+    id: &str,
+    title: &str,
+    things: &str,
+    axis: impl Fn(&[f64]) -> Axis,
+    samples: Vec<(Source, Vec<f64>)>,
+) -> Option<Figure> {
+    samples.iter().find(|(_, values)| values.len() > 1)?;
+    let x = axis(&Vec::from_iter(samples.iter().flat_map(|(_, values)| values).copied()));
+    let mut figure = Figure::new(id, title, x, Axis::exact(format!("{things} at or below"), "%", [-2.0, 102.0]));
+    for (source, mut values) in samples {
+        values.sort_by(f64::total_cmp);
+        let percent = |count: usize| 100.0 * count as f64 / values.len() as f64;
+        let steps = values.iter().enumerate().flat_map(|(below, &x)| [[x, percent(below)], [x, percent(below + 1)]]);
+        figure.add(source.name, source.line(1.8), Marks::Lines(vec![steps.collect()]));
+    }
+    Some(figure)
 }
 
 /// Coherence bandwidths often span decades, and then get a logarithmic axis.

@@ -1,6 +1,7 @@
 //! A model against its measurements.
 
 mod advice;
+mod arrays;
 mod explain;
 mod explanation;
 mod link;
@@ -14,6 +15,7 @@ mod tolerances;
 mod verdict;
 
 use analysis::Settings;
+pub use arrays::{ComparedArray, ComparedScan, MatchedEcho};
 pub use explain::{Offset, Reflector, SharedEcho};
 pub use explanation::{ExplainedTap, Explanation, Origin, UnmeasuredEcho};
 pub use link::ComparedLink;
@@ -41,6 +43,8 @@ pub struct Comparison {
     pub summary: Summary,
     /// One for each sweep or level that was used, in the scenario's order.
     pub links: Vec<ComparedLink>,
+    /// The sweeps of each array, taken together.
+    pub arrays: Vec<ComparedArray>,
     /// The sweeps that could not be used.
     pub failures: Vec<Failure>,
     /// About what share of a link's power the scenario's own limits cut off on average, if it matters.
@@ -81,9 +85,10 @@ pub fn compare(scenario: &Scenario, options: &CompareOptions, progress: &Progres
     progress.begin("explaining", 0);
     let offset = Offset::common_to(&links);
     links.par_iter_mut().for_each(|link| link.explanation = Explanation::of(link, offset.as_ref()));
-    let reflectors = Reflector::locate(scenario, &links, offset.as_ref());
+    let arrays = ComparedArray::all(scenario, (&links, &observed), offset.as_ref(), settings, &mut warnings);
+    let reflectors = ComparedArray::reflectors(&arrays, scenario, &links, offset.as_ref());
     let mut summary = Summary::new(&links, settings, Some(scenario), offset, reflectors);
     summary.verdict = verdict::of_campaign(scenario, &summary, &links, cut_off_share);
     let (name, settings) = (scenario.name.clone(), settings.clone());
-    Ok(Comparison { name, settings, summary, links, failures, cut_off_share, warnings })
+    Ok(Comparison { name, settings, summary, links, arrays, failures, cut_off_share, warnings })
 }

@@ -41,5 +41,14 @@ pub fn compare_files(
     summary.verdict = verdict::of_files(&summary);
     let name = format!("{first} against {second}");
     let settings = settings.clone();
-    Ok(Comparison { name, settings, summary, links, failures: Vec::new(), cut_off_share: None, warnings: Vec::new() })
+    Ok(Comparison {
+        name,
+        settings,
+        summary,
+        links,
+        arrays: Vec::new(),
+        failures: Vec::new(),
+        cut_off_share: None,
+        warnings: Vec::new(),
+    })
 }

@@ -96,7 +96,12 @@ fn aligned(analyzer: &Analyzer, sweep: &instrument::Measurement, model: &Respons
     let alignment_s = mean.lag_behind(&analyzer.profile(model));
     let [gated, ungated] = [Some(sweep.responses()), sweep.ungated()]
         .map(|repeats| repeats.map(|repeats| advanced(repeats, alignment_s.unwrap_or(0.0))));
-    (analyzer.analyze(Input::repeated(&gated.unwrap_or_default()).gated_from(ungated.as_deref())), alignment_s)
+    (
+        analyzer.analyze(
+            Input::repeated(&gated.unwrap_or_default()).gated_from(ungated.as_deref()).standing_in(sweep.is_profile()),
+        ),
+        alignment_s,
+    )
 }
 
 fn delayed(response: &Response, delay_s: f64) -> Response {

@@ -95,7 +95,9 @@ impl Summary {
         };
         let path_loss = |side: fn(Pair) -> Option<f64>| {
             let known = judged.iter().filter(|link| link.is_level_known);
-            PathLoss::fit(known.filter_map(|link| link.distance_m.zip(side(link.agreement.profile.power_db?))))
+            let points = known.filter_map(|link| link.distance_m.zip(side(link.agreement.profile.power_db?)));
+            let band = judged.iter().find(|link| link.is_level_known)?.band;
+            PathLoss::fit_on(band, scenario?.system.gain_db, points)
         };
         let scores: Vec<f64> = judged.iter().filter_map(|link| link.agreement.similarity).collect();
         let mut summary = Self {

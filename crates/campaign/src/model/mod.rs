@@ -1,5 +1,7 @@
 //! From a scenario to paths, and from paths to H(f).
 
+mod anchors;
+mod angles;
 mod cut_off;
 mod predictor;
 mod record;
@@ -8,9 +10,12 @@ mod traces;
 
 use std::{collections::BTreeMap, sync::Arc};
 
+pub(crate) use anchors::middle_of;
+pub use angles::Angles;
 use channel::Band;
 pub(crate) use cut_off::CutOff;
 pub use predictor::{Prediction, Predictor};
+use rayon::prelude::*;
 use raytrace::{Limits, Path, Scene, Tail, TraceError, Tracer};
 pub(crate) use record::wall_delay_s;
 pub use record::{Direction, Encounter, PathRecord};
@@ -130,12 +135,12 @@ impl<'a> Model<'a> {
         }
         progress.begin("tracing", links.len());
         if let Some(kept) = &self.kept {
-            let ends = links.iter().map(|&link| (self.scenario.ends(link), self.limits(link.transmitter)));
+            let ends = links.iter().map(|&link| (self.scenario.ends(self.anchor(link)), self.limits(link.transmitter)));
             kept.make_room_for(ends.map(|((from, to), limits)| (from.position, to.position, limits.max_interactions)));
         }
         let mut by_transmitter: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-        for (index, link) in links.iter().enumerate() {
-            by_transmitter.entry(link.transmitter).or_default().push(index);
+        for (index, &link) in links.iter().enumerate() {
+            by_transmitter.entry(self.anchor(link).transmitter).or_default().push(index);
         }
         let mut results = Vec::with_capacity(links.len());
         for (transmitter, indices) in by_transmitter {
@@ -148,7 +153,7 @@ impl<'a> Model<'a> {
                 progress.advance();
                 (index, result)
             };
-            results.extend(self.trace_from(transmitter, &own, |receiver, paths| digest(indices[receiver], paths))?);
+            results.extend(self.trace_anchors(transmitter, &own, |receiver, paths| digest(indices[receiver], paths))?);
             results.extend(on_one_spot.into_iter().map(|index| digest(index, Vec::new())));
         }
         results.sort_by_key(|&(index, _)| index);
@@ -158,7 +163,33 @@ impl<'a> Model<'a> {
     /// The exact paths of one link, with no work on its tail.
     pub fn paths(&self, link: Link) -> Result<Vec<Path>, ModelError> {
         let links = Vec::from_iter(Some(link).filter(|&link| !self.scenario.is_on_one_spot(link)));
-        Ok(self.trace_from(link.transmitter, &links, |_, paths| paths)?.pop().unwrap_or_default())
+        Ok(self.trace_anchors(self.anchor(link).transmitter, &links, |_, paths| paths)?.pop().unwrap_or_default())
+    }
+
+    fn anchor(&self, link: Link) -> Link {
+        self.tails.depths.anchors.of(self.scenario, link)
+    }
+
+    /// Traces each of the links' anchors once, and moves its paths to them. The anchors share their transmitter.
+    fn trace_anchors<T: Send>(
+        &self,
+        transmitter: usize,
+        links: &[Link],
+        digest: impl Fn(usize, Vec<Path>) -> T + Sync,
+    ) -> Result<Vec<T>, ModelError> {
+        if links.iter().all(|&link| self.anchor(link) == link) {
+            return self.trace_from(transmitter, links, digest);
+        }
+        let mut groups: BTreeMap<Link, Vec<usize>> = BTreeMap::new();
+        links.iter().enumerate().for_each(|(index, &link)| groups.entry(self.anchor(link)).or_default().push(index));
+        let (anchors, members): (Vec<Link>, Vec<Vec<usize>>) = groups.into_iter().unzip();
+        let results = self.trace_from(transmitter, &anchors, |anchor, paths| {
+            let each = |&index: &usize| (index, digest(index, anchors::moved(&paths, self.scenario, links[index])));
+            members[anchor].par_iter().panic_fuse().map(each).collect::<Vec<_>>()
+        })?;
+        let mut results: Vec<_> = results.into_iter().flatten().collect();
+        results.sort_by_key(|&(index, _)| index);
+        Ok(results.into_iter().map(|(_, result)| result).collect())
     }
 
     fn trace_from<T: Send>(

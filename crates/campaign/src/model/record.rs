@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use channel::{Frequency, SPEED_OF_LIGHT_M_S};
+use channel::{Complex64, Frequency, SPEED_OF_LIGHT_M_S};
 use files::csv_cell;
 use raytrace::{InteractionKind, Path, Scene, Vector};
 use scenario::System;
@@ -18,6 +18,14 @@ pub struct PathRecord {
     pub wall_delay_s: f64,
     /// Its mean power over the band, with the antennas' and the system's gain; −∞ in an antenna's null.
     pub gain_db: f64,
+    /// The frequency that the amplitude and the Doppler shift are for.
+    #[serde(rename = "carrier_hz")]
+    pub carrier: Frequency,
+    /// Its term of H there, with the phase of its delay, the antennas and the system. It serialises as `[re, im]`.
+    #[serde(serialize_with = "parts")]
+    pub amplitude: Complex64,
+    /// The shift that the antennas' velocities give it.
+    pub doppler_hz: f64,
     /// Its geometric length.
     pub length_m: f64,
     /// Where it leaves the transmitter for.
@@ -53,7 +61,8 @@ pub struct Encounter {
 }
 
 impl PathRecord {
-    pub(super) fn new(path: &Path, gain_db: f64, scene: &Scene, system: System, centre: Frequency) -> Self {
+    /// All but its amplitude and its Doppler shift.
+    pub(super) fn new(path: &Path, gain_db: f64, scene: &Scene, system: System, carrier: Frequency) -> Self {
         let interactions = path.interactions().iter().map(|interaction| {
             let surface = &scene.surfaces()[interaction.surface];
             Encounter {
@@ -65,8 +74,11 @@ impl PathRecord {
         });
         Self {
             delay_s: path.delay_s() + system.delay_s,
-            wall_delay_s: wall_delay_s(path, scene, centre),
+            wall_delay_s: wall_delay_s(path, scene, carrier),
             gain_db: gain_db + system.gain_db,
+            carrier,
+            amplitude: Complex64::ZERO,
+            doppler_hz: 0.0,
             length_m: path.length_m(),
             departure: Direction::of(path.departure()),
             arrival: Direction::of(path.arrival()),
@@ -100,7 +112,7 @@ impl PathRecord {
         for n in 1..=depth {
             write!(out, ",kind_{n},surface_{n},material_{n},x_{n}_m,y_{n}_m,z_{n}_m")?;
         }
-        writeln!(out)?;
+        writeln!(out, ",carrier_hz,re,im,doppler_hz")?;
         for path in paths {
             let gain = if path.gain_db.is_finite() { format!("{:.4}", path.gain_db) } else { String::new() };
             write!(out, "{:.9e},{:.4e},{gain},{:.6}", path.delay_s, path.wall_delay_s, path.length_m)?;
@@ -111,7 +123,8 @@ impl PathRecord {
             for Encounter { kind, surface, material, point_m: [x, y, z] } in &path.interactions {
                 write!(out, ",{},{},{},{x:.6},{y:.6},{z:.6}", word(*kind), csv_cell(surface), csv_cell(material))?;
             }
-            writeln!(out, "{}", ",".repeat(6 * (depth - path.interactions.len())))?;
+            let (gap, Complex64 { re, im }) = (",".repeat(6 * (depth - path.interactions.len())), path.amplitude);
+            writeln!(out, "{gap},{},{re:.9e},{im:.9e},{:.6}", path.carrier.hz(), path.doppler_hz)?;
         }
         Ok(())
     }
@@ -132,7 +145,13 @@ pub(crate) fn wall_delay_s(path: &Path, scene: &Scene, frequency: Frequency) -> 
 }
 
 impl Direction {
-    fn of(unit: Vector) -> Self {
+    /// The unit vector.
+    pub fn unit(self) -> Vector {
+        let (azimuth, elevation) = (self.azimuth_deg.to_radians(), self.elevation_deg.to_radians());
+        Vector::new(azimuth.cos(), azimuth.sin(), 0.0) * elevation.cos() + Vector::z() * elevation.sin()
+    }
+
+    pub(crate) fn of(unit: Vector) -> Self {
         // Adding zero turns −0 into 0, which keeps a direction along −x at +180°.
         let azimuth_deg = (unit.y + 0.0).atan2(unit.x + 0.0).to_degrees();
         Self { azimuth_deg, elevation_deg: unit.z.atan2(unit.x.hypot(unit.y)).to_degrees() + 0.0 }
@@ -146,6 +165,10 @@ fn word(kind: InteractionKind) -> &'static str {
         InteractionKind::Diffraction => "diffraction",
         _ => "interaction",
     }
+}
+
+fn parts<S: Serializer>(value: &Complex64, serializer: S) -> Result<S::Ok, S::Error> {
+    [value.re, value.im].serialize(serializer)
 }
 
 fn kind_as_word<S: Serializer>(kind: &InteractionKind, serializer: S) -> Result<S::Ok, S::Error> {

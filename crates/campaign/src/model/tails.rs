@@ -1,13 +1,19 @@
 //! The tail: launched once for a transmitter, and gathered for each of its links.
 
 use std::{
+    collections::VecDeque,
     io::{self, Write},
     sync::{Arc, Mutex, OnceLock, PoisonError},
 };
 
 use channel::{db_to_power, power_to_db};
 use raytrace::{Limits, Scene, Tail, TailOptics, TailProfile, TailSettings};
-use scenario::{Scenario, System};
+use scenario::{Link, Scenario, System};
+
+use super::anchors::Anchors;
+
+/// So many arrays' tails are kept, which is more than are ever at work at once.
+const GATHERED: usize = 256;
 
 /// How deep the exact paths of each of a scenario's transmitters go.
 pub(super) struct Depths<'a> {
@@ -15,6 +21,7 @@ pub(super) struct Depths<'a> {
     /// Those of the scenario's own scene, if it has a tail.
     optics: Option<TailOptics>,
     chosen: Vec<OnceLock<Limits>>,
+    pub(super) anchors: Anchors,
 }
 
 impl<'a> Depths<'a> {
@@ -22,11 +29,17 @@ impl<'a> Depths<'a> {
         let has_tail = scenario.has_remainder() || scenario.scene.scatters();
         let optics =
             (has_tail && !scenario.scene.surfaces().is_empty()).then(|| TailOptics::of(&scenario.scene, scenario.band));
-        Self { scenario, optics, chosen: vec![OnceLock::new(); scenario.transmitters.len()] }
+        Self {
+            scenario,
+            optics,
+            chosen: vec![OnceLock::new(); scenario.transmitters.len()],
+            anchors: Anchors::new(scenario),
+        }
     }
 
     pub(super) fn limits(&self, transmitter: usize) -> Limits {
         let Scenario { limits, scene, transmitters, .. } = self.scenario;
+        let transmitter = self.anchors.of_transmitter(transmitter);
         let Some(optics) = self.optics.as_ref().filter(|_| self.scenario.chooses_depth()) else { return *limits };
         *self.chosen[transmitter].get_or_init(|| limits.deepened_for(scene, optics, transmitters[transmitter].position))
     }
@@ -40,6 +53,8 @@ pub(super) struct Tails<'a> {
     pub(super) optics: Option<TailOptics>,
     /// A tail takes tens of megabytes, so only the latest is kept.
     latest: Mutex<Option<(usize, Arc<Tail>)>>,
+    /// What the latest anchors of arrays have gathered.
+    gathered: Mutex<VecDeque<(Link, TailProfile)>>,
 }
 
 impl<'a> Tails<'a> {
@@ -47,7 +62,27 @@ impl<'a> Tails<'a> {
         let mut optics = depths.optics.clone();
         optics.iter_mut().for_each(|optics| optics.update(scene));
         let optics = optics.or_else(|| scene.scatters().then(|| TailOptics::of(scene, depths.scenario.band)));
-        Self { depths, scene, optics, latest: Mutex::default() }
+        Self { depths, scene, optics, latest: Mutex::default(), gathered: Mutex::default() }
+    }
+
+    /// What arrives on a link. An array's elements share what their anchor gathers.
+    pub(super) fn profile(&self, link: Link) -> Option<TailProfile> {
+        let scenario = Some(self.depths.scenario).filter(|scenario| !scenario.is_on_one_spot(link))?;
+        let (anchor, (from, to)) = (self.depths.anchors.of(scenario, link), scenario.ends(link));
+        let gather = || Some(self.of(anchor.transmitter)?.profile(scenario.ends(anchor).1.position, &to.antenna));
+        if anchor == link {
+            return gather();
+        }
+        let gathered = || self.gathered.lock().unwrap_or_else(PoisonError::into_inner);
+        let moved = |profile: &TailProfile| profile.moved([from.position, to.position]);
+        let known = gathered().iter().find(|(known, _)| *known == anchor).map(|(_, profile)| moved(profile));
+        known.or_else(|| {
+            let profile = gather()?;
+            let (own, mut gathered) = (moved(&profile), gathered());
+            gathered.push_front((anchor, profile));
+            gathered.truncate(GATHERED);
+            Some(own)
+        })
     }
 
     /// Launches under no lock: a launch is parallel, and a thread that waits inside it may take up

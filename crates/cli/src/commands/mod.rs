@@ -6,6 +6,7 @@ mod check;
 mod compare;
 mod completions;
 mod convert;
+mod export;
 mod map;
 mod materials;
 mod new;
@@ -23,6 +24,7 @@ pub(crate) enum Command {
     Compare(Box<compare::Arguments>),
     Calibrate(Box<calibrate::Arguments>),
     Map(Box<map::Arguments>),
+    Export(Box<export::Arguments>),
     Convert(Box<convert::Arguments>),
     Materials(Box<materials::Arguments>),
     Schema(Box<schema::Arguments>),
@@ -40,6 +42,7 @@ impl Command {
             Self::Compare(arguments) => compare::run(&arguments),
             Self::Calibrate(arguments) => calibrate::run(&arguments),
             Self::Map(arguments) => map::run(&arguments),
+            Self::Export(arguments) => export::run(&arguments),
             Self::Convert(arguments) => convert::run(&arguments),
             Self::Materials(arguments) => materials::run(&arguments),
             Self::Schema(arguments) => schema::run(&arguments),

@@ -11,6 +11,7 @@ use std::{
 };
 
 use channel::amplitude_to_db;
+pub use npz::NumpyArray;
 use variable::Variable;
 
 use crate::{Sweep, error::option};

@@ -12,6 +12,7 @@ use crate::{
     overview::{Entry, Overview, Series, Source, slug},
     page::{Block, Selection},
     plan::Site,
+    statistics,
     table::{Table, capitalised, typeset},
 };
 
@@ -63,6 +64,7 @@ impl<'a> SimulationReporter<'a> {
             paths_and_tail(link.paths, link.statistical_share)
         );
         page.table = channel_table(&link.metrics);
+        statistics::add_rows(&mut page.table, &link.metrics);
         let (threshold_db, budget) =
             (detail.analyzer.settings().threshold_db(), Budget::for_links(self.selection.count()));
         Some(page.with_channels(&sides, threshold_db, Some(&whereabouts), budget, |_, tap| {
@@ -98,6 +100,10 @@ impl<'a> SimulationReporter<'a> {
         let figures = self.selection.of(&figures).into_iter().cloned().collect();
         let series = vec![Series { source: Source::SIMULATED, figures, path_loss: simulation.path_loss }];
         Overview { links: shown.iter().map(entry).collect(), series }.add_charts(&mut report, &metrics);
+
+        let channels = [(Source::SIMULATED, shown.iter().map(|link| &link.metrics).collect())];
+        report.add_statistics(&channels, shown.iter().map(|link| &link.angles).collect());
+        report.add_simulated_arrays(&simulation.arrays, &self.site);
 
         report.set_links(pages, Some(&self.site));
         report

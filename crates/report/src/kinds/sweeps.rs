@@ -62,6 +62,7 @@ impl Report {
             is_doubtful: sweep.analysis.metrics.is_too_noisy(),
         };
         Overview { links: shown.iter().map(entry).collect(), series: vec![series] }.add_charts(&mut report, &metrics);
+        report.add_statistics(&[(Source::MEASURED, shown.iter().map(|it| &it.analysis.metrics).collect())], Vec::new());
 
         let budget = Budget::for_links(shown.len());
         report.set_links(shown.iter().map(|sweep| page(sweep, settings.threshold_db(), budget)).collect(), None);
@@ -90,6 +91,7 @@ fn page(sweep: &AnalyzedSweep, threshold_db: f64, budget: Budget) -> LinkPage {
     page.summary = format!("{}; levels in {}.", sweep.band, sweep.unit);
     page.warnings = sweep.warnings.iter().map(|warning| warning.message.clone()).collect();
     page.table = channel_table(&sweep.analysis.metrics);
+    crate::statistics::add_rows(&mut page.table, &sweep.analysis.metrics);
     let side = Side { unit: &sweep.unit, ..Side::new(Source::MEASURED, &sweep.analysis) };
     page.with_channels(&[side], threshold_db, None, budget, |_, _| Cause::default())
 }

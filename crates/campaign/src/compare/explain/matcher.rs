@@ -11,11 +11,11 @@ use crate::{
 };
 
 /// Plans are wrong by this much delay, however fine the sweep's resolution.
-const LEAST_REACH_S: f64 = 0.6e-9;
+pub(crate) const LEAST_REACH_S: f64 = 0.6e-9;
 /// An echo that is this much stronger on one side is not there on the other.
-const MISSING_DB: f64 = 8.0;
+pub(crate) const MISSING_DB: f64 = 8.0;
 /// Paths this close to a tap's strongest share it.
-const SHARING_DB: f64 = 10.0;
+pub(crate) const SHARING_DB: f64 = 10.0;
 /// Two routes with more letters than this are too much for one line.
 const LONGEST_ROUTES: usize = 70;
 /// The samples on each side of a delay that give the level of the tail there.
@@ -150,7 +150,7 @@ fn heading(tap: &Tap) -> String {
     format!("{:.1} ns, {} dB", rounded(tap.delay_s * 1e9, 1), rounded(tap.power_db, 0))
 }
 
-fn shared(routes: &[String]) -> String {
+pub(crate) fn shared(routes: &[String]) -> String {
     match routes {
         [] => String::new(),
         [only] => only.clone(),
@@ -159,7 +159,7 @@ fn shared(routes: &[String]) -> String {
     }
 }
 
-fn deviation(late_s: f64, excess_db: f64) -> String {
+pub(crate) fn deviation(late_s: f64, excess_db: f64) -> String {
     let time = match rounded(late_s * 1e9, 1) {
         0.0 => "on time".to_owned(),
         ns => format!("{} ns {}", ns.abs(), if ns > 0.0 { "late" } else { "early" }),

@@ -4,6 +4,7 @@ mod matcher;
 mod offset;
 mod reflector;
 
+pub(super) use matcher::{LEAST_REACH_S, MISSING_DB, SHARING_DB, deviation, shared};
 pub use offset::Offset;
 pub use reflector::{Reflector, SharedEcho};
 

@@ -16,7 +16,7 @@ use library::{CompareOptions, Comparison, Scenario};
 use self::tables::Basis;
 use crate::{
     exit, findings,
-    flags::{LinkFlags, MetricFlags, ReportFlags},
+    flags::{ArrayFlags, LinkFlags, MetricFlags, ReportFlags},
     input, output, progress,
 };
 
@@ -63,6 +63,9 @@ pub(crate) struct Arguments {
     metrics: MetricFlags,
 
     #[command(flatten)]
+    arrays: ArrayFlags,
+
+    #[command(flatten)]
     report: ReportFlags,
 
     #[command(flatten)]
@@ -70,7 +73,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
-    let settings = arguments.metrics.apply_to(Settings::default())?;
+    let settings = arguments.arrays.apply_to(arguments.metrics.apply_to(Settings::default())?)?;
     arguments.reading.check()?;
     let comparison = match &arguments.second {
         Some(second) => of_files(arguments, second, &settings)?,

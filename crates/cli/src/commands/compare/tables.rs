@@ -5,7 +5,7 @@ use campaign::{ComparedLink, Comparison};
 use files::printable;
 
 use super::levels;
-use crate::{cells, findings, table::Table};
+use crate::{arrays, cells, findings, table::Table};
 
 /// The missing echoes that are listed without `--explain`.
 const LISTED_ECHOES: usize = 6;
@@ -72,6 +72,7 @@ pub(super) fn text(comparison: &Comparison, basis: Basis, explain: bool) -> Stri
         levels::transmitters(comparison),
         path_loss(comparison),
         if explain { Some(all_taps(comparison)) } else { missing_echoes(comparison) },
+        Some(arrays::compared(&comparison.arrays, explain).join("\n\n")).filter(|text| !text.is_empty()),
         Some(verdict.join("\n")),
     ];
     parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n")
@@ -180,11 +181,18 @@ fn path_loss(comparison: &Comparison) -> Option<String> {
         .text("power against distance")
         .number("exponent", "")
         .number("at 1 m", "dB")
-        .number("shadowing", "dB");
+        .number("shadowing", "dB")
+        .number("close-in exponent", "")
+        .number("its shadowing", "dB");
     for (side, law) in sides(true).into_iter().zip(laws) {
         let of = |field: fn(PathLoss) -> f64| law.map(field);
         let (level, scatter) = (cells::db(of(|law| law.power_at_1m_db)), cells::db(of(|law| law.shadowing_db)));
-        table.row([side.to_owned(), cells::fixed(of(|law| law.exponent), 2), level, scatter]);
+        let close_in = law.and_then(|law| law.close_in);
+        let close_in =
+            [cells::fixed(close_in.map(|law| law.exponent), 2), cells::db(close_in.map(|law| law.shadowing_db))];
+        table.row(
+            [side.to_owned(), cells::fixed(of(|law| law.exponent), 2), level, scatter].into_iter().chain(close_in),
+        );
     }
     laws.iter().any(Option::is_some).then(|| table.to_string())
 }

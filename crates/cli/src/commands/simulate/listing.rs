@@ -1,12 +1,13 @@
 //! What `simulate` prints.
 
-use analysis::{PathLoss, Settings};
-use campaign::{PathRecord, SimulatedLink, Simulation, Warning};
+use analysis::{CloseIn, PathLoss, Settings};
+use campaign::{PathRecord, SimulatedArray, SimulatedLink, Simulation, Warning};
 use channel::Band;
 use serde::Serialize;
 
 use super::Folder;
 use crate::{
+    arrays,
     cells::{self, count},
     findings,
     table::Table,
@@ -21,6 +22,7 @@ pub(super) struct Json<'a> {
     band: Band,
     settings: &'a Settings,
     links: Vec<JsonLink<'a>>,
+    arrays: &'a [SimulatedArray],
     path_loss: Option<PathLoss>,
     cut_off_share: Option<f64>,
     warnings: &'a [Warning],
@@ -47,6 +49,7 @@ pub(super) fn json<'a>(simulation: &'a Simulation, paths: &'a Paths, folder: Opt
         band: *band,
         settings,
         links: links.iter().enumerate().map(link).collect(),
+        arrays: &simulation.arrays,
         path_loss: *path_loss,
         cut_off_share: *cut_off_share,
         warnings,
@@ -72,13 +75,17 @@ pub(super) fn text(simulation: &Simulation, paths: &Paths) -> String {
     if let Some(bandwidth) = settings.signal_bandwidth() {
         legend += &format!("\nFading: of a signal {bandwidth} wide, judged at each level.");
     }
-    if let Some(PathLoss { exponent, power_at_1m_db, shadowing_db, .. }) = simulation.path_loss {
+    if let Some(PathLoss { exponent, power_at_1m_db, shadowing_db, close_in, .. }) = simulation.path_loss {
         legend += &format!(
             "\nPath loss: exponent {exponent:.2}, {power_at_1m_db:.1} dB at 1 m, shadowing {shadowing_db:.1} dB."
         );
+        let words =
+            |law: CloseIn| format!(" Close-in: exponent {:.2}, shadowing {:.1} dB.", law.exponent, law.shadowing_db);
+        legend.extend(close_in.map(words));
     }
     legend.extend(simulation.unreached.iter().flat_map(|sentence| ["\n", sentence]));
     parts.push(legend);
+    parts.extend(arrays::simulated(&simulation.arrays, links.iter().any(|link| link.metrics.clean.is_some())));
 
     for (link, paths) in links.iter().zip(paths) {
         let Some(paths) = paths.as_ref().filter(|paths| !paths.is_empty()) else { continue };
@@ -112,7 +119,9 @@ fn link_table(simulation: &Simulation) -> Table {
 }
 
 fn path_table(paths: &[PathRecord]) -> Table {
-    let table = Table::new().number("delay", "ns").number("in walls", "ns").number("gain", "dB");
+    let table = Table::new().number("delay", "ns").number("in walls", "ns").number("gain", "dB").number("phase", "deg");
+    let moves = paths.iter().any(|path| path.doppler_hz != 0.0);
+    let table = if moves { table.number("Doppler", "Hz") } else { table };
     let mut table = ["az out", "el out", "az in", "el in"]
         .into_iter()
         .fold(table, |table, title| table.number(title, "deg"))
@@ -121,7 +130,9 @@ fn path_table(paths: &[PathRecord]) -> Table {
         let angles = [path.departure, path.arrival].into_iter().flat_map(|to| [to.azimuth_deg, to.elevation_deg]);
         let start =
             [cells::fixed(path.delay_s * 1e9, 2), cells::signed(path.wall_delay_s * 1e9, 2), cells::db(path.gain_db)];
-        table.row(start.into_iter().chain(angles.map(|angle| cells::fixed(angle, 1))).chain([path.route()]));
+        let start = start.into_iter().chain([cells::fixed(path.amplitude.arg().to_degrees(), 1)]);
+        let start = start.chain(moves.then(|| cells::signed(path.doppler_hz, 2)));
+        table.row(start.chain(angles.map(|angle| cells::fixed(angle, 1))).chain([path.route()]));
     }
     table
 }

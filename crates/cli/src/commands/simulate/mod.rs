@@ -11,6 +11,7 @@ use std::{
 
 use anyhow::ensure;
 use campaign::{LinkDetail, PathRecord, SimulateOptions};
+use channel::Frequency;
 use files::Outputs;
 use folder::Folder;
 use instrument::Format;
@@ -18,7 +19,7 @@ use library::Report;
 use report::SimulationReporter;
 
 use crate::{
-    flags::{LinkFlags, MetricFlags, ReportFlags},
+    flags::{ArrayFlags, LinkFlags, MetricFlags, ReportFlags},
     input, output, progress,
 };
 
@@ -43,11 +44,15 @@ pub(crate) struct Arguments {
     #[arg(long, requires = "out", ignore_case = true)]
     format: Option<Format>,
 
-    /// List each path's delay, gain, angles and interactions; with --out, as CSV files in DIR/paths
+    /// List each path's delay, gain, phase, angles and interactions; with --out, as CSV files in DIR/paths
     #[arg(long)]
     paths: bool,
 
-    /// Find taps by CLEAN as well as by the peak rule; slower
+    /// Take each path's amplitude and Doppler shift at this frequency [default: the band's centre]
+    #[arg(long, value_name = "FREQUENCY", requires = "paths")]
+    carrier: Option<Frequency>,
+
+    /// Find taps by CLEAN as well as by the peak rule, and the echoes of arrays by direction; slower
     #[arg(long)]
     clean: bool,
 
@@ -60,6 +65,9 @@ pub(crate) struct Arguments {
 
     #[command(flatten)]
     metrics: MetricFlags,
+
+    #[command(flatten)]
+    arrays: ArrayFlags,
 
     #[command(flatten)]
     report: ReportFlags,
@@ -76,7 +84,9 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     let folder = folder.transpose()?;
 
     let mut options = SimulateOptions::default();
-    options.settings = arguments.metrics.apply_to(options.settings)?;
+    options.settings = arguments.arrays.apply_to(arguments.metrics.apply_to(options.settings)?)?;
+    options.carrier = arguments.carrier;
+    options.scanned_arrays = if arguments.report.is_wanted() { report::Report::SHOWN_ARRAYS } else { 0 };
     (options.clean, options.links) = (arguments.clean, Some(links));
     let reporter = arguments.report.is_wanted().then(|| SimulationReporter::new(&scenario, &options));
     let (progress, printed_paths) = (progress::shared(), AtomicUsize::new(0));

@@ -50,8 +50,15 @@ impl Report {
             let errors = tables::errors(summary, &metrics, samples > 0);
             report.section("Errors", [errors].into_iter().chain(tables::transmitters(summary)));
             report.section("Plan and links", [plans(site, &shown, summary), tables::links(&shown, &metrics)]);
+            report.add_compared_arrays(&comparison.arrays, &summary.reflectors, site);
         }
         overview(&shown, summary, sources, settings.levels()).add_charts(&mut report, &metrics);
+        let judged = || shown.iter().filter(|link| link.has_sweep && !link.agreement.too_noisy);
+        let [measured, simulated] = [
+            judged().map(|link| &link.measured.metrics).collect(),
+            judged().map(|link| &link.simulated.metrics).collect(),
+        ];
+        report.add_statistics(&[(sources[0], measured), (sources[1], simulated)], Vec::new());
 
         let maker =
             link::PageMaker { comparison, site: site.as_ref(), sources, budget: Budget::for_links(shown.len()) };

@@ -42,9 +42,12 @@ pub(super) struct Excess {
 
 impl Evidence {
     /// One piece for each pair of places, since a second sweep from the same ones proves nothing more.
-    pub(super) fn gather(scenario: &Scenario, links: &[ComparedLink], offset: Option<&Offset>) -> Vec<Self> {
-        let mut all: Vec<_> =
-            links.iter().enumerate().filter_map(|(index, link)| Self::of(scenario, index, link, offset)).collect();
+    pub(super) fn gather<'a>(
+        scenario: &Scenario,
+        links: impl Iterator<Item = (usize, &'a ComparedLink)>,
+        offset: Option<&Offset>,
+    ) -> Vec<Self> {
+        let mut all: Vec<_> = links.filter_map(|(index, link)| Self::of(scenario, index, link, offset)).collect();
         all.sort_by(|a, b| b.total.total_cmp(&a.total));
         let mut kept: Vec<Self> = Vec::new();
         for link in all {

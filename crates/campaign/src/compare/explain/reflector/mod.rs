@@ -56,7 +56,12 @@ pub struct SharedEcho {
 }
 
 impl Reflector {
-    pub(crate) fn locate(scenario: &Scenario, links: &[ComparedLink], offset: Option<&Offset>) -> Vec<Self> {
+    /// `links` come with their indices in the comparison.
+    pub(crate) fn locate<'a>(
+        scenario: &Scenario,
+        links: impl Iterator<Item = (usize, &'a ComparedLink)>,
+        offset: Option<&Offset>,
+    ) -> Vec<Self> {
         let mut evidence = Evidence::gather(scenario, links, offset);
         if evidence.iter().filter(|link| !link.echoes.is_empty()).count() < LEAST_LINKS {
             return Vec::new();
