@@ -19,6 +19,8 @@ mod settings;
 mod spectrum;
 mod stokes;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod tracks;
 mod transport;
 
