@@ -90,19 +90,23 @@ impl Delays {
             Some(best(&[overlap], near.unwrap_or([0.0, overlap.window_s()])))
         };
 
-        let deviation_s = common_s.and_then(|common_s| {
+        let deviations_s = common_s.and_then(|common_s| {
             // The median deviation of a normal variable is 0.67 of the standard one.
             let scatter_s = quantile(timed().filter_map(own).map(|own_s| (own_s - common_s).abs()), 0.5)? / 0.67;
-            let places =
-                |end: fn(&Target) -> usize| timed().map(|(target, _)| end(target)).collect::<BTreeSet<_>>().len();
-            // The links of one antenna share its error of position.
-            let places = places(|target| target.link.transmitter).max(places(|target| target.link.receiver));
-            Some((scatter_s / (places as f64).sqrt()).hypot(2.0 * overlaps[0].step_s * FINEST_SAMPLES))
+            let places = |end: fn(&Target) -> usize| {
+                timed().map(|(target, _)| end(target)).collect::<BTreeSet<_>>().len() as f64
+            };
+            let [transmitters, receivers] = [places(|it| it.link.transmitter), places(|it| it.link.receiver)];
+            // The links of one antenna share its error of position, so the scatter hides that of the end with fewer.
+            // About half of that error's square lies along the links.
+            let hidden_s = scatter_s / (2.0 * transmitters.min(receivers)).sqrt();
+            let shown_s = scatter_s / transmitters.max(receivers).sqrt();
+            Some([shown_s.hypot(2.0 * overlaps[0].step_s * FINEST_SAMPLES), hidden_s])
         });
-        let (home_s, deviation_s) = (start.clamp(low_s, high_s), deviation_s.unwrap_or(0.0));
+        let (home_s, [deviation_s, hidden_s]) = (start.clamp(low_s, high_s), deviations_s.unwrap_or_default());
         let moved = common_s.filter(|common_s| (common_s - home_s).abs() > 2.0 * deviation_s);
         let value = moved.map_or(home_s, |common_s| ((common_s * 1e12).round() / 1e12).clamp(low_s, high_s));
-        let range_s = deviation_s.hypot(common_s.unwrap_or(value) - value);
+        let range_s = deviation_s.hypot(hidden_s).hypot(common_s.unwrap_or(value) - value);
         let status = match common_s {
             _ if freedom == Some(Freedom::Fixed) => Determination::Fixed,
             None => Determination::Undetermined,

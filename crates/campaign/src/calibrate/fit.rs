@@ -21,6 +21,8 @@ const SIGNIFICANT: f64 = 2.0;
 /// A construction replaces a material only if it lowers the cost by this much.
 const CONVINCING: f64 = 10.0;
 const MAX_CONSTRUCTIONS: usize = 2;
+/// The search for a thickness also starts from these coordinates.
+const OTHER_THICKNESSES: [f64; 2] = [-1.2, 1.2];
 const MAX_ROUNDS: usize = 20;
 
 /// What a fit may change.
@@ -190,6 +192,15 @@ impl<'a> Fitter<'a> {
             scope.parameters.iter().partition(|&&index| self.surrogate.space.is_replaced(index, &fit.point));
         gone.into_iter().for_each(|index| fit.point.at[index] = 0.0);
         let mut fit = self.descend(fit, &free);
+        // A wall's echo ripples with its thickness, so the nearest minimum need not be the best.
+        for &index in free.iter().filter(|&&index| self.surrogate.space.free[index].quantity == Quantity::Thickness) {
+            let [low, high] = self.surrogate.space.free[index].range();
+            for start in OTHER_THICKNESSES {
+                let mut other = fit.clone();
+                other.point.at[index] = start.clamp(low, high);
+                fit = std::cmp::min_by(fit, self.descend(other, &free), |a, b| a.cost.total_cmp(&b.cost));
+            }
+        }
         // A trial is charged for what it would keep, not for all that it has tried.
         fit.cost -= SIGNIFICANT.powi(2) * free.iter().filter(|&&index| fit.point.at[index] != 0.0).count() as f64;
         (fit, free)
@@ -204,7 +215,8 @@ impl<'a> Fitter<'a> {
                 let (x, deviation) = (fit.point.at[index].abs(), covariance[(place, place)].sqrt());
                 let needed =
                     if self.surrogate.space.free[index].quantity == Quantity::Gain { 1.0 } else { SIGNIFICANT };
-                (place, (x / (needed * deviation)).min(if deviation > UNDETERMINED { 0.99 } else { f64::INFINITY }))
+                let least = (needed * deviation).max(self.surrogate.space.ray_noise(index));
+                (place, (x / least).min(if deviation > UNDETERMINED { 0.99 } else { f64::INFINITY }))
             };
             let weakest = free.iter().enumerate().map(evidence).min_by(|a, b| a.1.total_cmp(&b.1));
             let Some((place, _)) = weakest.filter(|&(_, evidence)| evidence < 1.0) else {

@@ -127,6 +127,10 @@ pub(super) fn climb(surrogate: &Surrogate, links: &[usize], end: End) -> Chosen 
         scope = Scope::default();
     }
     let (fit, anchor) = converge(surrogate, links, &scope);
+    // A later step may have explained away what the clutter stood in for.
+    let mut moved = surrogate.space.free.iter().zip(&fit.point.at).filter(|(_, x)| **x != 0.0);
+    let has_clutter = moved.any(|(parameter, _)| parameter.quantity == Quantity::Clutter);
+    rungs.iter_mut().filter(|rung| rung.step == Step::Clutter).for_each(|rung| rung.kept &= has_clutter);
     Chosen { rungs, fit, anchor }
 }
 

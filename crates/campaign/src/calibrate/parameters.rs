@@ -2,7 +2,7 @@
 //!
 //! A coordinate is zero at the scenario's value, and one at a standard deviation of the prior.
 
-use raytrace::{Clutter, Layer, Material, Scene};
+use raytrace::{Clutter, Layer, Material, Scene, TailSettings};
 use scenario::{Freedom, Scenario};
 
 use super::{
@@ -20,6 +20,8 @@ const MAX_CONDUCTIVITY_S_M: f64 = 1e5;
 /// Rays are scattered at least this much while they are traced, to learn what more of it would do.
 const SAMPLED_SCATTERING: f64 = 0.3;
 const SAMPLED_CLUTTER: f64 = 0.15;
+/// At the default number of rays, their noise moves a fitted clutter or scattering by about this share of its prior.
+const RAY_NOISE: f64 = 0.2;
 /// A posterior that keeps this share of the prior's width has learnt next to nothing.
 pub(super) const UNDETERMINED: f64 = 0.7;
 
@@ -180,6 +182,7 @@ pub(super) struct Space<'a> {
     pub(super) constructions: Vec<Construction>,
     all: Vec<Parameter>,
     scene: &'a Scene,
+    rays: usize,
 }
 
 impl<'a> Space<'a> {
@@ -226,12 +229,18 @@ impl<'a> Space<'a> {
         let has_surfaces = free_if(!scene.surfaces().is_empty());
         all.push(Parameter::new(None, Quantity::Clutter, scene.clutter().share, allowed.clutter, has_surfaces));
         let free = all.iter().filter(|parameter| parameter.bounds.is_some()).cloned().collect();
-        Self { free, constructions, all, scene }
+        Self { free, constructions, all, scene, rays: scenario.scattering.rays }
     }
 
     /// The scenario's own model.
     pub(super) fn origin(&self) -> Point {
         Point { at: vec![0.0; self.free.len()], constructions: Vec::new() }
+    }
+
+    /// The error of a free parameter's coordinate that all links share, so that their scatter does not show it.
+    pub(super) fn ray_noise(&self, parameter: usize) -> f64 {
+        let scatters = matches!(self.free[parameter].quantity, Quantity::Clutter | Quantity::Scattering);
+        if scatters { RAY_NOISE * (TailSettings::default().rays as f64 / self.rays as f64).sqrt() } else { 0.0 }
     }
 
     /// Whether a construction has replaced the material of a free parameter.

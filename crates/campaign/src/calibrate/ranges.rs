@@ -49,7 +49,9 @@ impl Posterior {
         }
         let mut deviations = vec![1.0; space.free.len()];
         for (&index, variance) in free.iter().zip(&variances) {
-            deviations[index] = variance.sqrt().hypot(fit.point.at[index] - chosen.point.at[index]);
+            let scatters = fit.point.at[index] > space.free[index].range()[0];
+            let variance = variance + if scatters { space.ray_noise(index).powi(2) } else { 0.0 };
+            deviations[index] = variance.min(1.0).sqrt().hypot(fit.point.at[index] - chosen.point.at[index]);
         }
         Self { free, fit, covariance: whole, deviations }
     }

@@ -165,9 +165,13 @@ impl<'a> Surrogate<'a> {
         for index in tabulated {
             let ([low, high], quantity) = (space.free[index].range(), space.free[index].quantity);
             // A little scattering changes the late profile a lot, and a thickness makes it ripple.
-            let is_bent = !matches!(quantity, Quantity::Permittivity | Quantity::Conductivity);
-            let more = [-0.4, 0.4, 2.0, low + 0.15].into_iter().filter(|_| is_bent);
-            for x in [low, high, -1.0, 1.0].into_iter().chain(more).filter(|x| (low..=high).contains(x)) {
+            let more: &[f64] = match quantity {
+                Quantity::Permittivity | Quantity::Conductivity => &[],
+                Quantity::Thickness => &[-2.2, -1.75, -1.35, -0.65, -0.3, 0.3, 0.65, 1.3, 1.6, 1.9, 2.2, 2.5],
+                _ => &[-0.4, 0.4, 2.0, low + 0.15],
+            };
+            for x in [low, high, -1.0, 1.0].into_iter().chain(more.iter().copied()).filter(|x| (low..=high).contains(x))
+            {
                 if nodes[index].iter().all(|(known, _)| (known - x).abs() > 0.1) {
                     nodes[index].push(node(index, x));
                 }
