@@ -6,8 +6,8 @@ use super::{
     area::{Area, Shape},
     openings::{gaps, placing::Placing, symbols::Symbol},
     outline::hull,
-    parts::{Course, Opening, Stroke, Wall},
-    segment::{Segment, Segments},
+    parts::{Course, Opening, Seat, Stroke, Wall},
+    segment::Segments,
     walls::{junctions::centre_lines, masonry::Masonry, network, straight},
 };
 use crate::{
@@ -93,7 +93,7 @@ impl Layout {
         for gap in marked.iter().map(|marked| &marked.gap) {
             match gap.single {
                 Some(wall) => singles.push(Wall { line: gap.line, ..wall }),
-                None => shapes.push(Shape(vec![gap.line.widened(gap.thickness_m / 2.0, SAME_M)])),
+                None => shapes.push(Shape(vec![gap.line.widened(gap.thickness_m / 2.0, gap.overlap_m)])),
             }
         }
         let middles = centre_lines(&Area::union(&shapes), &Segments::new(faces), &face_layers, max_thickness_m);
@@ -105,13 +105,29 @@ impl Layout {
         marked.iter().for_each(|marked| placing.in_gap(marked));
         let length_m = |symbol: &Symbol| symbol.lines().map(|line| line.length()).sum::<f64>();
         symbols.sort_by_cached_key(|symbol| std::cmp::Reverse((length_m(symbol) / SAME_M) as u64));
-        for symbol in symbols.iter().filter(|symbol| !placing.by_shape(symbol)) {
-            left_over.extend(symbol.strokes.iter().map(|stroke| single(stroke, symbol.layer)));
+        for symbol in &symbols {
+            if placing.by_shape(symbol) {
+                continue;
+            }
+            let panes = panes(symbol, work)?;
+            panes.iter().for_each(|pane| placing.pane(pane));
+            if panes.is_empty() {
+                left_over.extend(symbol.strokes.iter().map(|stroke| single(stroke, symbol.layer)));
+            }
         }
         let mut openings = placing.finish();
         reach_walls(&mut openings, &walls);
         Ok(Self { walls, openings, left_over })
     }
+}
+
+/// The middle of a frame that turns a corner or makes a bay.
+fn panes(symbol: &Symbol, work: &mut Work) -> Result<Vec<Wall>, Exhausted> {
+    const MAX_FRAME_M: f64 = 0.4;
+    let (faces, layers) = (Segments::new(symbol.lines()), vec![symbol.layer; symbol.strokes.len()]);
+    let Masonry { area, singles } = Masonry::new(&faces, &layers, MAX_FRAME_M, work)?;
+    let panes = straight::merged(centre_lines(&area, &faces, &layers, MAX_FRAME_M), |_| false);
+    Ok(if singles.is_empty() && panes.iter().all(|pane| pane.course == Course::Middle) { panes } else { Vec::new() })
 }
 
 fn single(stroke: &Stroke, layer: usize) -> Wall {
@@ -120,10 +136,10 @@ fn single(stroke: &Stroke, layer: usize) -> Wall {
 
 /// Lengthens each opening that stands between the faces of two walls to their lines.
 fn reach_walls(openings: &mut [Opening], walls: &[Wall]) {
-    let alone = openings.iter().filter(|opening| opening.wall.is_none());
+    let alone = openings.iter().filter(|opening| opening.seat == Seat::Alone);
     let mut all: Vec<Wall> =
         alone.map(|it| single(&Stroke::plain(it.line), it.layer)).chain(walls.iter().copied()).collect();
     straight::close(&mut all);
-    let lines = all.into_iter().map(|wall| -> Segment { wall.line });
-    openings.iter_mut().filter(|opening| opening.wall.is_none()).zip(lines).for_each(|(it, line)| it.line = line);
+    let lines = all.into_iter().map(|wall| wall.line);
+    openings.iter_mut().filter(|opening| opening.seat == Seat::Alone).zip(lines).for_each(|(it, line)| it.line = line);
 }

@@ -8,12 +8,14 @@ mod outline;
 mod parts;
 mod scale;
 mod segment;
+mod sheet;
 #[cfg(test)]
 mod tests;
 mod walls;
 
 pub use dxf::drawing::{Drawing, Drawn, Dxf};
 pub use layout::{Layer, Layout, MAX_THICKNESS_M, Role};
-pub use parts::{Course, Filling, Opening, Stroke, Wall};
+pub use parts::{Course, Filling, Opening, Seat, Stroke, Wall};
 pub use scale::{Sizes, UNITS};
 pub use segment::Segment;
+pub use sheet::{Cluster, clusters};

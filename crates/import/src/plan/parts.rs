@@ -73,8 +73,19 @@ pub struct Opening {
     pub layer: usize,
     /// What its symbol looks like.
     pub filling: Filling,
-    /// The index of the wall that it is in, unless it stands by itself.
+    /// The index of the wall that it is in or beside, if there is one.
     pub wall: Option<usize>,
-    /// Whether the drawing breaks that wall for it.
-    pub is_in_gap: bool,
+    /// How it sits there.
+    pub seat: Seat,
+}
+
+/// How an opening sits in its wall.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Seat {
+    /// The drawing breaks the wall for it.
+    InGap,
+    /// The wall is drawn through it.
+    InWall,
+    /// No wall runs through it.
+    Alone,
 }

@@ -167,6 +167,26 @@ fn symbols_become_openings_in_a_gap_or_in_a_whole_wall() {
     assert_eq!(layout(broken, Vec::new()).walls.len(), 2, "a gap that nothing marks stays open");
 }
 
+#[test]
+fn a_window_may_have_stepped_jambs_or_turn_a_corner() {
+    let left = [[0.0, -0.18], [2.0, -0.18], [2.0, -0.06], [1.9, -0.06], [1.9, 0.18], [0.0, 0.18]];
+    let jambs = [ring(&left), ring(&left.map(|[x, y]| [5.0 - x, y]))].concat();
+    let found = layout(jambs, rectangle([1.9, -0.06, 3.1, 0.0]));
+    assert_lines(found.walls.iter().map(|wall| wall.line), &[[0.0, 0.0, 5.0, 0.0]]);
+    assert_lines(found.openings.iter().map(|opening| opening.line), &[[2.0, 0.0, 3.0, 0.0]]);
+
+    let frame = ring(&[[1.0, -0.03], [1.0, 0.03], [0.03, 0.03], [0.03, 1.0], [-0.03, 1.0], [-0.03, -0.03]]);
+    let found = layout([rectangle([1.0, -0.1, 4.0, 0.1]), rectangle([-0.1, 1.0, 0.1, 4.0])].concat(), frame);
+    assert_lines(found.openings.iter().map(|opening| opening.line), &[[0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]]);
+}
+
+#[test]
+fn the_plans_on_a_sheet_are_told_apart() {
+    let strokes = [[0.0, 0.0, 20.0, 20.0], [9.0, 9.0, 11.0, 11.0], [26.0, 0.0, 36.0, 10.0]].map(rectangle).concat();
+    let found: Vec<_> = clusters(&strokes).iter().map(|plan| (plan.corners[1].x, plan.length_m)).collect();
+    assert_eq!(found, [(20.0, 88.0), (36.0, 40.0)]);
+}
+
 /// A grid of rooms whose walls each have their own thickness, some with a door or a pier.
 struct Flat {
     /// The middle of each wall between two crossings, its thickness, and the middle of its door.
@@ -238,6 +258,11 @@ fn a_random_flat_has_each_wall_and_door_once_and_no_room_leaks() {
             let doors =
                 door.iter().flat_map(|&door| found.openings.iter().filter(move |it| crosses(&across(door), &it.line)));
             assert_eq!(doors.count(), door.iter().count(), "seed {seed}: {middle:?}");
+        }
+        for (at, own) in found.walls.iter().map(|wall| wall.line).enumerate() {
+            let is_over = |it: &Segment| own.part(&own.beside(it)).ends().iter().all(|&end| it.distance(end) < 0.01);
+            let over = found.walls[..at].iter().map(|wall| wall.line).filter(is_over);
+            assert!(over.map(|it| own.beside(&it)).all(|it| it.end - it.start < 0.02), "seed {seed}: {own:?} twice");
         }
         let width_m: f64 = found.openings.iter().map(|opening| opening.line.length()).sum();
         let doors = flat.walls.iter().filter(|wall| wall.2.is_some()).count();

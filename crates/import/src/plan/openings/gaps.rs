@@ -24,6 +24,9 @@ const MIN_SPAN: f64 = 0.4;
 /// A window's sill reaches no further from the wall's face.
 const MAX_SILL_M: f64 = 0.3;
 
+/// How far behind its jamb a wall has its whole thickness, if the jamb is stepped or splayed for a frame.
+const REVEAL_M: f64 = 0.2;
+
 /// Where a wall ends.
 struct Jamb {
     middle: Point2,
@@ -34,6 +37,7 @@ struct Jamb {
 }
 
 /// The way on from the end of a wall to the next.
+#[derive(Clone, Copy)]
 pub(in crate::plan) struct Gap {
     pub(in crate::plan) line: Segment,
     pub(in crate::plan) thickness_m: f64,
@@ -41,6 +45,8 @@ pub(in crate::plan) struct Gap {
     pub(in crate::plan) single: Option<Wall>,
     /// Whether it leads to another end, and not to the side of a wall.
     has_two_jambs: bool,
+    /// How far it reaches behind each jamb.
+    pub(in crate::plan) overlap_m: f64,
 }
 
 /// A gap, with what its symbols say of it.
@@ -146,18 +152,30 @@ fn gaps(area: &Area, singles: &[Wall], max_thickness_m: f64, work: &mut Work) ->
         };
         let line = Segment::new(jamb.middle, to);
         if WIDTH_M.contains(&line.length()) {
-            gaps.push(Gap {
-                line,
-                thickness_m: jamb.thickness_m,
-                single: jamb.single,
-                has_two_jambs: facing.is_some(),
-            });
+            let (thickness_m, single, has_two_jambs) = (jamb.thickness_m, jamb.single, facing.is_some());
+            let gap = Gap { line, thickness_m, single, has_two_jambs, overlap_m: SAME_M };
+            gaps.push(gap.with_reveals(area, max_thickness_m).unwrap_or(gap));
         }
     }
     Ok(gaps)
 }
 
 impl Gap {
+    /// The same with the thickness of the wall behind its jambs, if that is more than theirs.
+    fn with_reveals(self, area: &Area, max_thickness_m: f64) -> Option<Self> {
+        let behind = [-REVEAL_M, self.line.length() + REVEAL_M].map(|along_m| self.line.at(along_m));
+        let to_face_m = |side: f64| {
+            let hit_m = |from| Some(area.edges.cast(from, self.line.left() * side, 0.0..max_thickness_m)?.1);
+            Some(hit_m(behind[0])?.min(hit_m(behind[1])?))
+        };
+        let (left_m, right_m) = (to_face_m(1.0)?, to_face_m(-1.0)?);
+        let (thickness_m, shift) = (left_m + right_m, self.line.left() * (left_m - right_m) / 2.0);
+        let is_thicker = (self.thickness_m + NEAR_M / 5.0..=max_thickness_m).contains(&thickness_m);
+        let line = Segment::new(self.line.from + shift, self.line.to + shift);
+        (self.has_two_jambs && is_thicker && behind.iter().all(|&point| area.shape_at(point).is_some()))
+            .then_some(Self { line, thickness_m, overlap_m: REVEAL_M, ..self })
+    }
+
     /// A line in coordinates along and across the gap.
     fn local(&self, line: &Segment) -> Segment {
         let [from, to] = line.ends().map(|end| Point2::new(self.line.along(end), self.line.across(end)));

@@ -7,7 +7,7 @@ use super::{
     symbols::{Swing, Symbol},
 };
 use crate::plan::{
-    parts::{Course, Filling, Opening, Wall},
+    parts::{Course, Filling, Opening, Seat, Wall},
     segment::{Segment, Segments},
 };
 
@@ -37,13 +37,17 @@ impl<'a> Placing<'a> {
     }
 
     pub(in crate::plan) fn in_gap(&mut self, &Marked { ref gap, layer, filling }: &Marked) {
-        self.place(Opening { line: gap.line, layer, filling, wall: None, is_in_gap: true });
+        self.place(Opening { line: gap.line, layer, filling, wall: None, seat: Seat::InGap });
+    }
+
+    pub(in crate::plan) fn pane(&mut self, &Wall { line, layer, .. }: &Wall) {
+        self.place(Opening { line, layer, filling: Filling::Window, wall: None, seat: Seat::InWall });
     }
 
     /// Places a symbol that marks no gap: on a wall that is drawn through it, or else by itself. False if it is not
     /// shaped like a door or a window.
     pub(in crate::plan) fn by_shape(&mut self, symbol: &Symbol) -> bool {
-        let opening = |line, filling| Opening { line, layer: symbol.layer, filling, wall: None, is_in_gap: false };
+        let opening = |line, filling| Opening { line, layer: symbol.layer, filling, wall: None, seat: Seat::InWall };
         let swings = symbol.swings();
         if !swings.is_empty() {
             let leaves: Option<Vec<Segment>> = swings.iter().map(|swing| self.shut(swing, symbol)).collect();
@@ -99,7 +103,9 @@ impl<'a> Placing<'a> {
         let hosts = self.hosts(&opening.line);
         let hosted_m: f64 = hosts.iter().map(|(_, stretch)| stretch.end - stretch.start).sum();
         if hosted_m < opening.line.length() / 2.0 {
-            return self.openings.push(opening);
+            let line = opening.line;
+            let beside = line.ends().into_iter().find_map(|end| self.lines.around(end, self.max_thickness_m).next());
+            return self.openings.push(Opening { wall: beside.map(|(at, _)| at), seat: Seat::Alone, ..opening });
         }
         for (at, stretch) in hosts {
             // The lines of one window need not touch, and then each is a symbol.
@@ -125,7 +131,8 @@ impl<'a> Placing<'a> {
                     && !other.beside(own).is_empty()
             })
         };
-        let kept = self.openings.iter().enumerate().filter(|(at, it)| it.wall.is_some() || !is_repeated(*at, &it.line));
+        let kept =
+            self.openings.iter().enumerate().filter(|(at, it)| it.seat != Seat::Alone || !is_repeated(*at, &it.line));
         kept.map(|(_, &opening)| opening).collect()
     }
 }

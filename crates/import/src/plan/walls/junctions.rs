@@ -38,7 +38,8 @@ pub(in crate::plan) fn centre_lines(
     };
     let sizes_m: Vec<[f64; 2]> = area.shapes.iter().map(|shape| shape.size_m()).collect();
     let mut is_column = vec![true; area.shapes.len()];
-    let mut strips = strips(area, max_thickness_m);
+    // A wall that is thin enough as a whole may be thicker in places.
+    let mut strips = strips(area, 2.0 * max_thickness_m);
     strips.retain(|strip| {
         let Some(at) = area.shape_at(strip.in_junctions[0]) else { return false };
         is_column[at] = sizes_m[at][1] <= MAX_COLUMN_ASPECT * sizes_m[at][0];
@@ -70,7 +71,7 @@ pub(in crate::plan) fn centre_lines(
     for (shape, mut ends) in junctions.shapes.iter().zip(meeting) {
         let [low, high] = extent(shape.edges().map(|edge| edge.from));
         ends.sort_by_key(|end| std::cmp::Reverse((walls[end.wall].thickness_m / SAME_M).round() as u64));
-        Junction { area, size_m: (high - low).norm(), walls: &mut walls }.join(&ends);
+        Junction { area, size_m: (high - low).norm(), walls: &mut walls, continued: Vec::new() }.join(&ends);
     }
 
     for ((shape, [width_m, _]), _) in area.shapes.iter().zip(sizes_m).zip(is_column).filter(|it| it.1) {
@@ -114,6 +115,8 @@ struct Junction<'a> {
     area: &'a Area,
     size_m: f64,
     walls: &'a mut Vec<Wall>,
+    /// The places where one wall goes on as another, and so cannot be lengthened.
+    continued: Vec<Point2>,
 }
 
 impl Junction<'_> {
@@ -143,7 +146,8 @@ impl Junction<'_> {
                 (-self.walls[end.wall].line.length() / 2.0..=2.0 * self.size_m).contains(&ahead_m)
             };
             let is_crossing = own.outwards.perp(&other.outwards).abs() > PARALLEL;
-            (is_crossing && is_near(own, distance_m) && is_near(other, ahead.along(point)))
+            let is_reached = ahead.along(point) <= 0.0 || !self.continued.contains(&ahead.from);
+            (is_crossing && is_reached && is_near(own, distance_m) && is_near(other, ahead.along(point)))
                 .then_some((distance_m, point, other))
                 .filter(|_| self.area.shape_at(point).is_some())
         });
@@ -160,6 +164,7 @@ impl Junction<'_> {
         let from = self.place(own);
         let ends = others.iter().map(|&other| self.place(other));
         let Some(to) = ends.min_by(|a, b| (a - from).norm().total_cmp(&(b - from).norm())) else { return };
+        self.continued.push(to);
         let abreast = from + own.outwards * (to - from).dot(&own.outwards).max(0.0);
         if (to - abreast).norm() < MIN_STEP_M {
             return self.move_to(own, to);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use import::plan::{Course, Filling, Opening, Segment, Wall};
+use import::plan::{Course, Filling, Opening, Seat, Segment, Wall};
 use raytrace::Vector;
 
 use super::floor::{Floor, Layer};
@@ -78,9 +78,17 @@ impl Storey<'_, '_, '_> {
         let name = self.name(opening.layer);
         let name = if layer.typed.symbols == Some(Symbols::Openings) { format!("{name} {}", kind.noun) } else { name };
         // In a gap it replaces the wall that was carried across.
-        self.surround(layer, &name, opening.line, if opening.is_in_gap { Rank::Drawn } else { Rank::Side }, centred);
-        if layer.typed.symbols.is_some() && layer.typed.surround.is_none() && opening.wall.is_none() {
-            let fill = self.builder.default_fill(Part::Wall, &layer.key);
+        self.surround(
+            layer,
+            &name,
+            opening.line,
+            if opening.seat == Seat::InGap { Rank::Drawn } else { Rank::Side },
+            centred,
+        );
+        if layer.typed.symbols.is_some() && layer.typed.surround.is_none() && opening.seat == Seat::Alone {
+            let beside = wall.map(|at| &self.floor.layers[self.floor.layout.walls[at].layer]);
+            let (key, material) = beside.map_or((&layer.key, &None), |it| (&it.key, &it.typed.material));
+            let fill = self.builder.fill_or(key, "material", material, Part::Wall);
             self.add_wall_at(&name, opening.line, fill, Rank::Side, centred);
         }
         let fill = if is_empty { Fill::Nothing } else { fill };
