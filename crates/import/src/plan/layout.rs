@@ -4,9 +4,9 @@ use raytrace::Point;
 
 use super::{
     area::{Area, Shape},
-    openings::{gaps, placing::Placing, symbols::Symbol},
+    openings::{gaps, placing::Placing, symbols::{Symbol, among_walls}},
     outline::hull,
-    parts::{Course, Opening, Seat, Stroke, Wall},
+    parts::{Course, Ink, Opening, Seat, Stroke, Wall},
     segment::Segments,
     walls::{junctions::centre_lines, masonry::Masonry, network, straight},
 };
@@ -41,6 +41,8 @@ pub struct Layer {
     pub strokes: Vec<Stroke>,
     /// What that stands for.
     pub role: Role,
+    /// Whether the doors and windows that are drawn among its walls are taken as such.
+    pub finds_symbols: bool,
 }
 
 /// One floor of a building.
@@ -50,7 +52,7 @@ pub struct Layout {
     pub walls: Vec<Wall>,
     /// The doors, windows and doorways.
     pub openings: Vec<Opening>,
-    /// The single lines that were not to be kept, and the lines of symbols that look like no door or window.
+    /// Dashed faces, single lines that were not to be kept, and symbols that look like no door or window.
     pub left_over: Vec<Wall>,
 }
 
@@ -70,13 +72,22 @@ impl Layout {
 
     fn within(layers: &[Layer], max_thickness_m: f64, work: &mut Work) -> Result<Self, Exhausted> {
         let (mut faces, mut face_layers, mut singles, mut symbols) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (layer, Layer { strokes, role }) in layers.iter().enumerate() {
-            let strokes = strokes.iter().filter(|stroke| stroke.line.length() >= SAME_M);
-            let lines = strokes.clone().filter(|stroke| !stroke.bounds_fill);
+        let mut overhead = Vec::new();
+        for (layer, Layer { strokes, role, finds_symbols }) in layers.iter().enumerate() {
+            let are_faces = matches!(role, Role::Faces { .. });
+            let counts = |stroke: &Stroke| stroke.line.length() >= SAME_M && (are_faces || stroke.ink != Ink::Fill);
+            let mut strokes: Vec<Stroke> = strokes.iter().copied().filter(counts).collect();
+            if *finds_symbols && *role != Role::Symbols {
+                symbols.extend(among_walls(layer, &mut strokes, work)?);
+            }
             match role {
-                Role::Lines => singles.extend(lines.map(|stroke| single(stroke, layer))),
-                Role::Faces { .. } => faces.extend(strokes.flat_map(network::faces)),
-                Role::Symbols => symbols.extend(Symbol::all(layer, &lines.copied().collect::<Vec<_>>(), work)?),
+                Role::Lines => singles.extend(strokes.iter().map(|stroke| single(stroke, layer))),
+                Role::Faces { .. } => {
+                    let dashed = strokes.extract_if(.., |stroke| stroke.ink == Ink::Dashed);
+                    overhead.extend(dashed.map(|stroke| single(&stroke, layer)));
+                    faces.extend(network::faces(&strokes));
+                }
+                Role::Symbols => symbols.extend(Symbol::all(layer, &strokes, work)?),
             }
             face_layers.resize(faces.len(), layer);
         }
@@ -86,6 +97,7 @@ impl Layout {
         let (lone, mut left_over): (Vec<Wall>, Vec<Wall>) =
             straight::merged(lone, |_| false).into_iter().partition(is_wanted);
         singles.extend(lone);
+        left_over.extend(overhead);
 
         // Walls are carried across the gaps that symbols mark, and the openings are then cut into them.
         let marked = gaps::marked(&area, &singles, &mut symbols, max_thickness_m, work)?;

@@ -2,6 +2,7 @@
 
 mod area;
 mod dxf;
+mod guess;
 mod layout;
 mod openings;
 mod outline;
@@ -14,6 +15,7 @@ mod tests;
 mod walls;
 
 pub use dxf::drawing::{Drawing, Drawn, Dxf};
+pub use guess::{Guess, Part};
 pub use layout::{Layer, Layout, MAX_THICKNESS_M, Role};
 pub use parts::{Course, Filling, Opening, Seat, Stroke, Wall};
 pub use scale::{Sizes, UNITS};

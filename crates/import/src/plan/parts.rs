@@ -8,24 +8,48 @@ use crate::geometry::Point2;
 pub struct Stroke {
     /// Where it runs.
     pub line: Segment,
-    /// The centre of the arc whose chord it is.
-    pub(super) centre: Option<Point2>,
+    /// The point of the curve midway between the ends of this chord.
+    pub(super) apex: Option<Point2>,
     /// The width of a wide polyline, or zero.
     pub(super) width: f64,
-    /// Whether it bounds a hatch or a solid fill, and is no line of its own.
-    pub(super) bounds_fill: bool,
+    pub(super) ink: Ink,
+    /// What the name of its block says that it is part of.
+    pub(super) depicts: Option<Filling>,
+}
+
+/// How a stroke is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ink {
+    Solid,
+    /// With dashes that the rest of its layer lacks, as for what lies above the cut.
+    Dashed,
+    /// It bounds a hatch or a solid fill, and is no line of its own.
+    Fill,
 }
 
 impl Stroke {
     pub(super) fn plain(line: Segment) -> Self {
-        Self { line, centre: None, width: 0.0, bounds_fill: false }
+        Self { line, apex: None, width: 0.0, ink: Ink::Solid, depicts: None }
     }
 
     /// The same in a unit of which there are `factor` to the present one.
     #[must_use]
     pub fn scaled(self, factor: f64) -> Self {
         let line = Segment::new(self.line.from * factor, self.line.to * factor);
-        Self { line, centre: self.centre.map(|centre| centre * factor), width: self.width * factor, ..self }
+        Self { line, apex: self.apex.map(|apex| apex * factor), width: self.width * factor, ..self }
+    }
+
+    /// Chords that stray no further than `tolerance` from its curve, which is taken for a parabola.
+    pub(super) fn refined(self, tolerance: f64) -> impl Iterator<Item = Self> {
+        const MAX_CHORDS: f64 = 32.0;
+        let Segment { from, to } = self.line;
+        let apex = self.apex.unwrap_or(self.line.middle());
+        let count = (self.line.across(apex).abs() / tolerance).sqrt().ceil().clamp(1.0, MAX_CHORDS);
+        let point = move |step: u32| {
+            let share = f64::from(step) / count;
+            from.lerp(&to, share) + (apex - self.line.middle()) * 4.0 * share * (1.0 - share)
+        };
+        (0..count as u32).map(move |step| Self { line: Segment::new(point(step), point(step + 1)), apex: None, ..self })
     }
 }
 

@@ -4,6 +4,7 @@ use super::{
     openings::symbols::swings,
     parts::Stroke,
     segment::{Segments, extent},
+    walls::network::PLASTER_M,
 };
 
 /// The units in which buildings are drawn, with the metres in each.
@@ -13,12 +14,12 @@ pub const UNITS: [(&str, f64); 5] = [("m", 1.0), ("cm", 0.01), ("mm", 0.001), ("
 const SAMPLES: usize = 200;
 
 /// Sizes in the drawing's own unit.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Sizes {
     /// The longer side of the box round the walls.
     pub across: f64,
-    /// The usual distance between the two faces of a wall, if most walls have two.
-    pub thickness: Option<f64>,
+    /// For some faces, their length and how far the next few parallel lines are, rising. Empty if most walls have one.
+    faces: Vec<(f64, Vec<f64>)>,
     /// The usual radius of a door's swing.
     door: Option<f64>,
 }
@@ -30,25 +31,45 @@ impl Sizes {
         let across =
             Some((high - low).max()).filter(|across| across.is_normal() && *across > 0.0 && *across < 1e100)?;
         let lines = Segments::new(walls.iter().map(|stroke| stroke.line));
-        let (mut paired, mut whole) = (Vec::new(), 0.0);
+        let (lines, mut paired, mut whole) = (&lines, Vec::new(), 0.0);
         for line in lines.list.iter().step_by(walls.len().div_ceil(SAMPLES)) {
             // A face is longer than its wall is thick. One that is very much nearer is drawn twice.
             let range = (line.length() / 1000.0)..(line.length() / 2.0).min(across / 10.0);
-            let hits = [1.0, -1.0].map(|side| lines.cast(line.middle(), line.left() * side, range.clone()));
-            let nearest =
-                hits.into_iter().flatten().filter(|&(at, _)| lines.list[at].sine(line) < 0.1).map(|hit| hit.1);
-            paired.extend(nearest.min_by(f64::total_cmp).map(|distance| (distance, line.length())));
+            let beyond = |side: f64| {
+                let next = move |from: f64| lines.cast(line.middle(), line.left() * side, from..range.end);
+                let hits = std::iter::successors(next(range.start), move |&(_, distance)| next(distance + range.start));
+                hits.take(3).take_while(|&(at, _)| lines.list[at].sine(line) < 0.1).map(|(_, distance)| distance)
+            };
+            let mut distances: Vec<f64> = beyond(1.0).chain(beyond(-1.0)).collect();
+            distances.sort_by(f64::total_cmp);
+            if !distances.is_empty() {
+                paired.push((line.length(), distances));
+            }
             whole += line.length();
         }
-        let is_double = paired.iter().map(|&(_, length)| length).sum::<f64>() > 0.6 * whole;
-        let door = median(swings(doors).map(|swing| (swing.tips[0] - swing.hinge).norm()).map(|it| (it, it)).collect());
-        Some(Self { across, thickness: median(paired).filter(|_| is_double), door })
+        let is_double = paired.iter().map(|(length, _)| length).sum::<f64>() > 0.6 * whole;
+        let door = median(swings(doors).iter().map(|swing| (swing.radius(), swing.radius())).collect());
+        Some(Self { across, faces: if is_double { paired } else { Vec::new() }, door })
+    }
+
+    /// Whether most walls have two faces.
+    pub(super) fn is_double(&self) -> bool {
+        !self.faces.is_empty()
+    }
+
+    /// The usual distance between the two faces of a wall. Which lines are only plaster depends on the unit.
+    fn thickness(&self, metres: f64) -> Option<f64> {
+        let to_other_face = |(length, distances): &(f64, Vec<f64>)| {
+            (distances.iter().copied().find(|distance| distance * metres > PLASTER_M).unwrap_or(distances[0]), *length)
+        };
+        median(self.faces.iter().map(to_other_face).collect())
     }
 
     /// How unlike a building the plan is in a unit of so many metres: a sum of squared standard deviations.
     fn oddness(&self, metres: f64) -> f64 {
         // Each size, its usual value in metres, and the deviation of its logarithm.
-        let sizes = [(Some(self.across), 20.0, 1.1), (self.thickness, 0.16, 0.6), (self.door, 0.85, 0.3)];
+        let across = (Some(self.across), 15.0, if self.across * metres < 15.0 { 0.6 } else { 1.2 });
+        let sizes = [across, (self.thickness(metres), 0.17, 0.65), (self.door, 0.85, 0.3)];
         let deviations =
             sizes.into_iter().filter_map(|(size, usual_m, spread)| Some((size? * metres / usual_m).ln() / spread));
         // One size that is no wall's or door's after all must not outweigh the others.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{
     parts::Stroke,
-    segment::{Segment, components, extent},
+    segment::{Segment, Vector2, components, extent},
 };
 use crate::geometry::Point2;
 
@@ -24,6 +24,19 @@ pub struct Cluster {
     pub corners: [Point2; 2],
     /// The length of their lines.
     pub length_m: f64,
+}
+
+impl Cluster {
+    /// The corners of a box that takes in its doors and sills too, but nothing of another plan.
+    pub fn crop(&self) -> [Point2; 2] {
+        let margin = Vector2::repeat(CELL_M / 2.0);
+        [self.corners[0] - margin, self.corners[1] + margin]
+    }
+
+    /// Whether it is large enough to be another floor of the building that `largest` shows, and not a shed.
+    pub fn is_floor_beside(&self, largest: &Self) -> bool {
+        self.length_m >= largest.length_m / 4.0
+    }
 }
 
 /// The groups of strokes, which are in metres, from the one with the most line down.

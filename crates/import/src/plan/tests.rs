@@ -36,12 +36,16 @@ fn arc(centre: Point2, radius_m: f64, [start, end]: [f64; 2], chords: u32) -> Ve
         let (sin, cos) = (start + (end - start) * f64::from(step) / f64::from(chords)).sin_cos();
         centre + Vector2::new(cos, sin) * radius_m
     };
-    let chord = |step| Stroke { centre: Some(centre), ..Stroke::plain(Segment::new(point(step), point(step + 1))) };
+    let chord = |step| Stroke::plain(Segment::new(point(step), point(step + 1)));
     (0..chords).map(chord).collect()
 }
 
+fn layer(strokes: Vec<Stroke>, role: Role) -> Layer {
+    Layer { strokes, role, finds_symbols: true }
+}
+
 fn layout(faces: Vec<Stroke>, symbols: Vec<Stroke>) -> Layout {
-    let layers = [Layer { strokes: faces, role: FACES }, Layer { strokes: symbols, role: Role::Symbols }];
+    let layers = [layer(faces, FACES), layer(symbols, Role::Symbols)];
     Layout::new(&layers, MAX_THICKNESS_M).unwrap()
 }
 
@@ -94,7 +98,7 @@ fn a_wall_is_one_however_its_faces_are_drawn() {
         let found = layout(strokes.clone(), Vec::new());
         assert_eq!(crossed_mm(&found, line([5.0, -1.0, 5.0, 1.0])), [thickness_mm], "{what}");
         let role = Role::Faces { keeps_single_lines: true, keeps_thickness: false };
-        let found = Layout::new(&[Layer { strokes, role }], MAX_THICKNESS_M).unwrap();
+        let found = Layout::new(&[layer(strokes, role)], MAX_THICKNESS_M).unwrap();
         assert_lines(found.walls.iter().map(|wall| wall.line), &[[0.0, 0.0, 6.0, 0.0]]);
     }
 }
@@ -134,7 +138,7 @@ fn a_curved_wall_is_crossed_once_at_any_radius() {
 
 #[test]
 fn walls_of_two_layers_keep_their_own() {
-    let layer = |corners| Layer { strokes: rectangle(corners), role: FACES };
+    let layer = |corners| layer(rectangle(corners), FACES);
     let layers = [[0.0, -0.1, 3.0, 0.1], [3.0, -0.1, 6.0, 0.1], [1.0, 0.11, 1.1, 3.0]].map(layer);
     let found = Layout::new(&layers, MAX_THICKNESS_M).unwrap();
     for (layer, ends) in [[0.0, 0.0, 3.0, 0.0], [3.0, 0.0, 6.0, 0.0], [1.05, 0.0, 1.05, 3.0]].into_iter().enumerate() {

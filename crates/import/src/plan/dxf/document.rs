@@ -1,6 +1,6 @@
 //! The structure of an ASCII DXF file: pairs of a group code and a value, which make up entities.
 
-use std::collections::HashMap;
+use std::{borrow::Cow, collections::{HashMap, HashSet}};
 
 use crate::{fault::Fault, geometry::Point2, limits::MAX_ENTITIES, words::number};
 
@@ -14,6 +14,9 @@ pub(super) struct Document<'a> {
     pub(super) blocks: HashMap<String, Vec<Entity<'a>>>,
     /// The layers that are not shown, by name in capitals.
     hidden: HashMap<String, Visibility>,
+    /// The line types that have dashes, and each layer's line type, by name in capitals.
+    dashed: HashSet<String>,
+    line_types: HashMap<String, String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,6 +30,22 @@ impl Document<'_> {
     pub(super) fn visibility(&self, layer: &str) -> Visibility {
         self.hidden.get(&layer.to_uppercase()).copied().unwrap_or(Visibility::Shown)
     }
+
+    /// Whether an entity has dashes of its own, on a layer that has none.
+    pub(super) fn is_dashed(&self, entity: &Entity, layer: &str) -> bool {
+        entity.text(6).is_some_and(|own| self.dashed.contains(&own.to_uppercase()))
+            && !self.line_types.get(&layer.to_uppercase()).is_some_and(|usual| self.dashed.contains(usual))
+    }
+}
+
+/// A name with the letters that files before 2007 write as `\U+00FC`.
+pub(super) fn unescaped(name: &str) -> Cow<'_, str> {
+    let Some((start, rest)) = name.split_once("\\U+") else { return name.into() };
+    let part = |part: &str| {
+        let letter = part.get(..4).and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?));
+        letter.map_or_else(|| format!("\\U+{part}"), |letter| format!("{letter}{}", &part[4..]))
+    };
+    (start.to_owned() + &rest.split("\\U+").map(part).collect::<String>()).into()
 }
 
 /// A pair with the code 0, and those that follow it.
@@ -96,10 +115,16 @@ pub(super) fn read(text: &str) -> Result<Document<'_>, Fault> {
                 document.metres = document.metres.or(units.and_then(|pair| metres(pair.value)));
             }
             (_, "ENDSEC") => section = "",
-            // A layer that is switched off has a negative colour.
-            ("TABLES", "LAYER") if entity.has_flag(1)? || entity.number_or(62, 0.0)? < 0.0 => {
-                let visibility = if entity.has_flag(1)? { Visibility::Frozen } else { Visibility::Off };
-                document.hidden.insert(entity.text(2).unwrap_or_default().to_uppercase(), visibility);
+            ("TABLES", "LAYER") => {
+                let name = unescaped(entity.text(2).unwrap_or_default()).to_uppercase();
+                document.line_types.insert(name.clone(), entity.text(6).unwrap_or_default().to_uppercase());
+                // A layer that is switched off has a negative colour.
+                if entity.has_flag(1)? || entity.number_or(62, 0.0)? < 0.0 {
+                    document.hidden.insert(name, if entity.has_flag(1)? { Visibility::Frozen } else { Visibility::Off });
+                }
+            }
+            ("TABLES", "LTYPE") if entity.number_or(73, 0.0)? > 1.0 => {
+                document.dashed.insert(entity.text(2).unwrap_or_default().to_uppercase());
             }
             ("BLOCKS", "ENDBLK") => {
                 let name = block.first().and_then(|first: &Entity| first.text(2)).unwrap_or_default();

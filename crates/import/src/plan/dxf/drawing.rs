@@ -12,8 +12,9 @@ use crate::{
     fault::Fault,
     geometry::{Point2, Work},
     limits::MAX_SURFACES,
+    names::{self, Element},
     plan::{
-        parts::Stroke,
+        parts::{Filling, Ink, Stroke},
         segment::{Segment, Vector2},
     },
     words,
@@ -23,7 +24,7 @@ use crate::{
 const MAX_NESTING: usize = 16;
 
 /// Entities that could be meant as walls, and are not read.
-const UNREAD: [&str; 6] = ["SPLINE", "MLINE", "3DFACE", "3DSOLID", "REGION", "ACAD_PROXY_ENTITY"];
+const UNREAD: [&str; 7] = ["3DFACE", "3DSOLID", "REGION", "MESH", "ACAD_PROXY_ENTITY", "AEC_WALL", "AEC_CURTAIN_WALL_LAYOUT"];
 
 /// An ASCII DXF file.
 pub struct Dxf<'a>(Document<'a>);
@@ -64,7 +65,7 @@ impl<'a> Dxf<'a> {
         let crop = crop.map(|corners| crate::plan::segment::extent(corners.map(Point2::from)));
         let (drawing, work) = Default::default();
         let mut pen = Pen { document: &self.0, is_wanted: &is_wanted, crop, drawing, lines: 0, work };
-        pen.draw(&self.0.entities, Matrix3::identity(), "0", 0)?;
+        pen.draw(&self.0.entities, Within { transform: Matrix3::identity(), layer: "0", depicts: None, depth: 0 })?;
         Ok(pen.drawing)
     }
 }
@@ -78,8 +79,17 @@ struct Pen<'a> {
     work: Work,
 }
 
+/// What entities inherit from the blocks in which they lie.
+#[derive(Clone, Copy)]
+struct Within<'a> {
+    transform: Matrix3<f64>,
+    layer: &'a str,
+    depicts: Option<Filling>,
+    depth: usize,
+}
+
 impl Pen<'_> {
-    fn draw(&mut self, entities: &[Entity], outer: Matrix3<f64>, inherited: &str, depth: usize) -> Result<(), Fault> {
+    fn draw(&mut self, entities: &[Entity], outer: Within) -> Result<(), Fault> {
         for (at, entity) in entities.iter().enumerate() {
             let too_much = || {
                 let cause = format!("the drawing passes the limit of {MAX_SURFACES} lines, or its blocks that of work");
@@ -93,15 +103,15 @@ impl Pen<'_> {
                 continue;
             }
             // Within a block, layer 0 stands for the layer on which the block is inserted.
-            let layer = entity.text(8).filter(|&layer| layer != "0").unwrap_or(inherited);
+            let layer = &*entity.text(8).filter(|&layer| layer != "0").map_or(outer.layer.into(), document::unescaped);
             let visibility = self.document.visibility(layer);
-            // Mirroring leaves an entity seen from below, in coordinates whose x is reversed. Two kinds have none.
-            let is_mirrored = !["LINE", "ELLIPSE"].contains(&entity.kind) && entity.number_or(230, 1.0)? < 0.0;
-            let transform =
-                if is_mirrored { outer.prepend_nonuniform_scaling(&Vector2::new(-1.0, 1.0)) } else { outer };
+            // Mirroring leaves an entity seen from below, in coordinates whose x is reversed. Some kinds have none.
+            let is_mirrored = !["LINE", "MLINE", "ELLIPSE", "SPLINE"].contains(&entity.kind) && entity.number_or(230, 1.0)? < 0.0;
+            let mirror = Vector2::new(if is_mirrored { -1.0 } else { 1.0 }, 1.0);
+            let transform = outer.transform.prepend_nonuniform_scaling(&mirror);
             // Freezing a layer hides all of a block that is inserted on it. Switching it off hides only its own part.
             if entity.kind == "INSERT" && visibility != Visibility::Frozen {
-                self.insert(entity, transform, layer, depth)?;
+                self.insert(entity, Within { transform, layer, ..outer })?;
                 continue;
             }
             let drawn = self.drawing.layers.entry(layer.to_owned()).or_default();
@@ -114,16 +124,17 @@ impl Pen<'_> {
                 continue;
             };
             self.work.spend(20 * strokes.len()).map_err(|_| too_much())?;
+            let is_dashed = self.document.is_dashed(entity, layer);
             for stroke in strokes {
                 let [from, to] = stroke.line.ends().map(|end| transform.transform_point(&end));
-                let line = Segment::new(from, to);
-                let Some(line) = self.crop.map_or(Some(line), |corners| line.clipped(corners)) else { continue };
-                let centre = stroke.centre.map(|centre| transform.transform_point(&centre));
+                let whole = Segment::new(from, to);
+                let Some(line) = self.crop.map_or(Some(whole), |corners| whole.clipped(corners)) else { continue };
                 drawn.strokes.push(Stroke {
                     line,
-                    centre,
+                    apex: stroke.apex.filter(|_| line == whole).map(|apex| transform.transform_point(&apex)),
                     width: stroke.width * transform.determinant().abs().sqrt(),
-                    ..stroke
+                    ink: if is_dashed && stroke.ink == Ink::Solid { Ink::Dashed } else { stroke.ink },
+                    depicts: outer.depicts,
                 });
                 self.lines += 1;
                 if self.lines > MAX_SURFACES {
@@ -134,7 +145,7 @@ impl Pen<'_> {
         Ok(())
     }
 
-    fn insert(&mut self, entity: &Entity, outer: Matrix3<f64>, layer: &str, depth: usize) -> Result<(), Fault> {
+    fn insert(&mut self, entity: &Entity, outer: Within) -> Result<(), Fault> {
         let name = entity.text(2).unwrap_or_default();
         let Some(block @ [header, ..]) = self.document.blocks.get(&name.to_uppercase()).map(Vec::as_slice) else {
             return Err(Fault::at(
@@ -147,7 +158,7 @@ impl Pen<'_> {
             self.drawing.references.insert(words::name(header.text(1).filter(|it| !it.is_empty()).unwrap_or(name)));
             return Ok(());
         }
-        if depth >= MAX_NESTING {
+        if outer.depth >= MAX_NESTING {
             return Err(Fault::at(
                 entity.line,
                 format!("blocks lie over the limit of {MAX_NESTING} deep; explode them"),
@@ -155,14 +166,20 @@ impl Pen<'_> {
         }
         let own = Matrix3::new_translation(&-header.point(10)?.coords)
             .append_nonuniform_scaling(&Vector2::new(entity.number_or(41, 1.0)?, entity.number_or(42, 1.0)?));
-        let placed = outer
+        let placed = outer.transform
             * Matrix3::new_translation(&entity.point(10)?.coords)
             * Rotation2::new(entity.number_or(50, 0.0)?.to_radians()).to_homogeneous();
         let (column_step, row_step) = (entity.number_or(44, 0.0)?, entity.number_or(45, 0.0)?);
         let (columns, rows) = (entity.number_or(70, 1.0)?.max(1.0) as u32, entity.number_or(71, 1.0)?.max(1.0) as u32);
+        let depicts = match names::element(&document::unescaped(name)) {
+            Some(Element::Door) => Some(Filling::Door),
+            Some(Element::Window) => Some(Filling::Window),
+            _ => outer.depicts,
+        };
         for (column, row) in (0..rows).flat_map(|row| (0..columns).map(move |column| (column, row))) {
             let step = Vector2::new(f64::from(column) * column_step, f64::from(row) * row_step);
-            self.draw(block, placed * own.append_translation(&step), layer, depth + 1)?;
+            let transform = placed * own.append_translation(&step);
+            self.draw(block, Within { transform, depicts, depth: outer.depth + 1, ..outer })?;
         }
         Ok(())
     }

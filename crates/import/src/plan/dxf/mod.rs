@@ -3,3 +3,4 @@
 mod curves;
 mod document;
 pub(super) mod drawing;
+mod spline;

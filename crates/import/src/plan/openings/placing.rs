@@ -3,12 +3,12 @@
 use std::{collections::HashMap, ops::Range};
 
 use super::{
-    gaps::Marked,
+    gaps::{MAX_SILL_M, Marked},
     symbols::{Swing, Symbol},
 };
 use crate::plan::{
     parts::{Course, Filling, Opening, Seat, Wall},
-    segment::{Segment, Segments},
+    segment::{Segment, Segments, extent},
 };
 
 /// How far from a wall's face a symbol may be drawn.
@@ -16,6 +16,9 @@ const BESIDE_M: f64 = 0.15;
 
 /// Nothing narrower is an opening. It is a jamb, a frame or a handle.
 const MIN_WIDTH_M: f64 = 0.2;
+
+/// From a window's inner sill to its outer one.
+const MAX_DEPTH_M: f64 = 0.55;
 
 /// The sine of the largest angle between an opening and its wall, which may be curved.
 const ALONG: f64 = 0.26;
@@ -27,7 +30,7 @@ pub(in crate::plan) struct Placing<'a> {
     max_thickness_m: f64,
     /// The stretches of each wall that have an opening.
     taken: HashMap<usize, Vec<Range<f64>>>,
-    pub(in crate::plan) openings: Vec<Opening>,
+    openings: Vec<Opening>,
 }
 
 impl<'a> Placing<'a> {
@@ -51,24 +54,31 @@ impl<'a> Placing<'a> {
         let swings = symbol.swings();
         if !swings.is_empty() {
             let leaves: Option<Vec<Segment>> = swings.iter().map(|swing| self.shut(swing, symbol)).collect();
-            leaves.iter().flatten().for_each(|&leaf| self.place(opening(leaf, Filling::Door)));
+            leaves.iter().flatten().for_each(|&leaf| self.place(opening(leaf, symbol.depicts().unwrap_or(Filling::Door))));
             return leaves.is_some();
         }
-        let Some(longest) = symbol.lines().max_by(|a, b| a.length().total_cmp(&b.length())) else { return true };
-        let ends = symbol.lines().flat_map(|line| line.ends());
-        let [low, high] =
-            crate::plan::segment::extent(ends.map(|end| [longest.along(end), longest.across(end)].into()));
-        let [from, to] = [low.x, high.x].map(|along_m| longest.at(along_m) + longest.left() * (low.y + high.y) / 2.0);
-        let axis = Segment::new(from, to);
+        let Some((axis, width_m)) = symbol.axis() else { return true };
         let is_in_a_wall = |(at, line): (usize, Segment)| {
             axis.ends().iter().all(|&end| line.distance(end) <= self.walls[at].thickness_m / 2.0 + BESIDE_M / 3.0)
         };
         let is_jamb = self.hosts(&axis).is_empty() && self.lines.near(&axis, self.max_thickness_m).any(is_in_a_wall);
-        let is_slim = high.y - low.y <= (axis.length() / 2.0).min(self.max_thickness_m);
-        if is_slim && !is_jamb && axis.length() >= MIN_WIDTH_M {
-            self.place(opening(axis, Filling::Window));
+        let is_slim = width_m <= (axis.length() / 2.0).min(self.max_thickness_m);
+        if is_jamb || axis.length() < MIN_WIDTH_M {
+            return true;
         }
-        is_slim || is_jamb || axis.length() < MIN_WIDTH_M
+        let line = if is_slim { Some(axis) } else { self.within_wall(symbol, &axis) };
+        line.inspect(|&line| self.place(opening(line, symbol.depicts().unwrap_or(Filling::Window)))).is_some()
+    }
+
+    /// The stretch of the wall that holds all of a symbol, which may be a small window in a thick wall.
+    fn within_wall(&self, symbol: &Symbol, axis: &Segment) -> Option<Segment> {
+        self.lines.around(axis.middle(), self.max_thickness_m / 2.0).find_map(|(at, wall)| {
+            let ends = symbol.lines().flat_map(|line| line.ends());
+            let [low, high] = extent(ends.map(|end| [wall.along(end), wall.across(end)].into()));
+            let half_m = self.walls[at].thickness_m / 2.0;
+            let is_inside = wall.distance(axis.middle()) < half_m && high.y.max(-low.y) <= half_m + MAX_SILL_M;
+            is_inside.then(|| wall.part(&(low.x..high.x)))
+        })
     }
 
     /// Where a door's leaf is when it is shut: from wall to wall, and not where it is drawn standing open.
@@ -119,20 +129,28 @@ impl<'a> Placing<'a> {
         }
     }
 
-    /// The openings, without those that stand by themselves beside a wider one.
+    /// The openings. Those that stand by themselves side by side are the sills and panes of one, which lies between them.
     pub(in crate::plan) fn finish(self) -> Vec<Opening> {
         let lines = Segments::new(self.openings.iter().map(|opening| opening.line));
-        let is_repeated = |at: usize, own: &Segment| {
-            lines.near(own, 2.0 * BESIDE_M).any(|(other_at, other)| {
-                (other.length(), at) > (own.length(), other_at)
-                    && self.openings[other_at].layer == self.openings[at].layer
-                    && other.sine(own) < ALONG
-                    && own.ends().iter().all(|&end| other.distance(end) <= 2.0 * BESIDE_M)
-                    && !other.beside(own).is_empty()
-            })
+        let merged = |(at, &own): (usize, &Opening)| {
+            if own.seat != Seat::Alone {
+                return Some(own);
+            }
+            let is_part = |&(other_at, other): &(usize, Segment)| {
+                let shared = own.line.beside(&other);
+                self.openings[other_at].layer == own.layer
+                    && other.sine(&own.line) < ALONG
+                    && own.line.across(other.middle()).abs() <= MAX_DEPTH_M
+                    && shared.end - shared.start > 0.7 * own.line.length().min(other.length())
+            };
+            let parts: Vec<(usize, Segment)> = lines.near(&own.line, MAX_DEPTH_M).filter(is_part).collect();
+            let is_better = |&(other_at, other): &(usize, Segment)| {
+                self.openings[other_at].seat != Seat::Alone || (other.length(), at) > (own.line.length(), other_at)
+            };
+            let aside_m = parts.iter().map(|(_, part)| own.line.across(part.middle())).sum::<f64>() / parts.len().max(1) as f64;
+            let [from, to] = own.line.ends().map(|end| end + own.line.left() * aside_m);
+            (!parts.iter().any(is_better)).then_some(Opening { line: Segment::new(from, to), ..own })
         };
-        let kept =
-            self.openings.iter().enumerate().filter(|(at, it)| it.seat != Seat::Alone || !is_repeated(*at, &it.line));
-        kept.map(|(_, &opening)| opening).collect()
+        self.openings.iter().enumerate().filter_map(merged).collect()
     }
 }

@@ -48,7 +48,8 @@ impl Masonry {
             let is_thinner_wall = |at: usize| widths_m[at] > PLASTER_M && widths_m[at] < 0.75 * width_m;
             width_m <= NARROW_M
                 || bordered(region, &pieces, |edge| {
-                    narrow.shape_at(edge.middle() - edge.left() * SNAP_M).is_some_and(is_thinner_wall)
+                    let beyond = [SNAP_M, PLASTER_M].map(|depth_m| narrow.shape_at(edge.middle() - edge.left() * depth_m));
+                    beyond.into_iter().flatten().any(is_thinner_wall)
                 }) < ENCLOSED
         };
         let walls: Vec<Shape> = narrow.shapes.iter().zip(&widths_m).filter(is_wall).map(|it| it.0.clone()).collect();

@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::{
-    geometry::Point2,
+    geometry::{Point2, sides},
     plan::{
         parts::Stroke,
-        segment::{Segment, Segments},
+        segment::{Segment, Segments, Vector2},
     },
 };
 
@@ -17,13 +17,16 @@ pub(super) const SNAP_M: f64 = 0.003;
 const SLIP_M: f64 = 0.05;
 
 /// Two lines that are closer are a face and its plaster, and no wall by themselves.
-pub(super) const PLASTER_M: f64 = 0.05;
+pub(in crate::plan) const PLASTER_M: f64 = 0.05;
 
 /// No room and no doorway is as narrow as this.
 pub(super) const NARROW_M: f64 = 0.3;
 
 /// The sine of the largest angle between the two faces of a wall. Chords of one curve may differ by 7.5°.
 pub(super) const PARALLEL: f64 = 0.2;
+
+/// How far a face may stray from its curve. Chords of 15° would cross the other face of a wide curve.
+const CURVE_M: f64 = 0.01;
 
 /// The lines with their ends welded, split wherever another ends on them, and each piece once. With each piece comes
 /// the index of the first line that has it.
@@ -58,9 +61,12 @@ pub(super) fn noded(lines: &[Segment]) -> Vec<(Segment, usize)> {
 /// another layer, at a corner that does not quite meet, or where a wall of another layer joins.
 pub(super) fn caps(faces: &Segments, max_thickness_m: f64) -> Vec<Segment> {
     let name = |point: Point2| [point.x, point.y].map(f64::to_bits);
-    let mut degrees: HashMap<_, usize> = HashMap::new();
-    faces.list.iter().flat_map(Segment::ends).for_each(|end| *degrees.entry(name(end)).or_default() += 1);
-    let is_loose = |point: Point2| degrees[&name(point)] == 1;
+    let mut ways: HashMap<_, Vec<Vector2>> = HashMap::new();
+    for (face, end) in faces.list.iter().flat_map(|face| [(face, 0), (face, 1)]) {
+        ways.entry(name(face.ends()[end])).or_default().push(face.outwards(end));
+    }
+    // A line that is drawn twice ends twice.
+    let is_loose = |point: Point2| ways[&name(point)].windows(2).all(|pair| pair[0].dot(&pair[1]) > 0.999);
 
     let mut caps = Vec::new();
     for (at, face) in faces.list.iter().enumerate() {
@@ -100,11 +106,22 @@ pub(super) fn caps(faces: &Segments, max_thickness_m: f64) -> Vec<Segment> {
     caps
 }
 
-/// The faces that a stroke draws: itself, or the outline of a wide polyline's piece.
-pub(in crate::plan) fn faces(stroke: &Stroke) -> Vec<Segment> {
-    if stroke.width < PLASTER_M {
-        return vec![stroke.line];
+/// The faces that strokes draw: themselves, or the outline of a wide polyline with its corners mitred.
+pub(in crate::plan) fn faces(strokes: &[Stroke]) -> Vec<Segment> {
+    let strokes = strokes.iter().flat_map(|stroke| stroke.refined(CURVE_M));
+    let (wide, thin): (Vec<Stroke>, Vec<Stroke>) = strokes.partition(|stroke| stroke.width >= PLASTER_M);
+    let middles = Segments::new(wide.iter().map(|stroke| stroke.line));
+    let mut faces: Vec<Segment> = thin.iter().map(|stroke| stroke.line).collect();
+    for (at, Stroke { line, width, .. }) in wide.iter().enumerate() {
+        let [before_m, after_m] = line.ends().map(|end| {
+            let is_joined = |&(other_at, other): &(usize, Segment)| {
+                other_at != at && other.ends().iter().any(|far| (far - end).norm() < SNAP_M)
+            };
+            let sine = middles.around(end, SNAP_M).find(is_joined).map_or(0.0, |(_, other)| line.sine(&other).min(1.0));
+            width / 2.0 * (sine.asin() / 2.0).tan()
+        });
+        let outline = line.part(&(-before_m..line.length() + after_m)).widened(width / 2.0, 0.0);
+        faces.extend(sides(&outline).map(|(from, to)| Segment::new(from, to)));
     }
-    let outline = stroke.line.widened(stroke.width / 2.0, 0.0);
-    crate::geometry::sides(&outline).map(|(from, to)| Segment::new(from, to)).collect()
+    faces
 }

@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// Walls whose faces come this close were meant to touch.
-const TOUCH_M: f64 = 0.02;
+const TOUCH_M: f64 = 0.04;
 
 /// Thicknesses that differ by less are one.
 const SAME_THICKNESS_M: f64 = 0.005;
