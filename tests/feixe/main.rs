@@ -6,6 +6,7 @@ mod calibrate;
 mod compare;
 mod convert;
 mod docs;
+mod drawings;
 mod faults;
 mod library;
 #[cfg(target_os = "linux")]

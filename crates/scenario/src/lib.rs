@@ -27,6 +27,7 @@ mod scenario;
 mod schema;
 mod settings;
 mod source;
+mod starter;
 mod typed;
 mod wall_types;
 
@@ -37,6 +38,7 @@ pub use schema::json_schema;
 pub use settings::{Calibration, Freedom, MaterialFreedom, System, Tolerances};
 pub use source::{Error, Problem};
 pub use typed::{CLUTTER_LEVELS, FORMAT_VERSION};
+pub use starter::starter_from;
 pub use wall_types::WallType;
 
 #[cfg(test)]

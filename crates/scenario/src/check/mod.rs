@@ -3,7 +3,7 @@
 mod antennas;
 mod echoes;
 mod scale;
-mod survey;
+pub(crate) mod survey;
 mod walls;
 
 use survey::{Doubt, Survey};

@@ -3,7 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 /// What goes before a name that is relative to the file `old`, to make it relative to the file `new`.
-pub(super) fn prefix(old: &Path, new: &Path) -> Result<String, String> {
+pub(crate) fn prefix(old: &Path, new: &Path) -> Result<String, String> {
     let way = way_between(&real_folder(new)?, &real_folder(old)?);
     let way = way.to_str().ok_or("the way to the scenario's folder is not Unicode; write it beside the scenario")?;
     let way = way.replace(std::path::MAIN_SEPARATOR, "/");

@@ -1,6 +1,6 @@
 //! A scenario's text while it is built or changed.
 
-mod folders;
+pub(crate) mod folders;
 mod materials;
 mod tree;
 

@@ -60,7 +60,8 @@ pub(crate) struct PlanLayer {
     pub(crate) single_lines: Option<bool>,
     /// Whether each wall is as thick as it is drawn, and not as its material. Without it, false.
     pub(crate) drawn_thickness: Option<bool>,
-    /// What the layer's symbols stand for. Without it, a layer that is named for doors or windows is read as symbols.
+    /// What the layer's symbols stand for. Without it, a layer that is named for doors or windows is read as symbols,
+    /// and on another their blocks and swings are picked out.
     pub(crate) symbols: Option<Symbols>,
 }
 

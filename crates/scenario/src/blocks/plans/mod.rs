@@ -1,6 +1,7 @@
 //! `[[plans]]`: the lines of a drawing's layers become walls, doors and windows.
 
 mod floor;
+mod layers;
 mod sheets;
 
 use floor::Floor;

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use import::plan::{Course, Filling, Opening, Seat, Segment, Wall};
+use import::plan::{Course, Filling, Opening, Role, Seat, Segment, Wall};
 use raytrace::Vector;
 
-use super::floor::{Floor, Layer};
+use super::{floor::Floor, layers::Layer};
 use crate::{
     blocks::{
         builder::{Builder, Part},
@@ -14,7 +14,7 @@ use crate::{
     },
     geometry::{SAME_M, upright},
     limits::MAX_LENGTH_M,
-    typed::Symbols,
+    typed::{PlanLayer, Symbols},
 };
 
 pub(super) fn sheets(floor: &Floor, ceiling_m: f64, centred: bool, builder: &mut Builder) -> Option<Vec<Sheet>> {
@@ -63,6 +63,10 @@ impl Storey<'_, '_, '_> {
 
     fn opening(&mut self, opening: &Opening) -> Option<()> {
         let layer = &self.floor.layers[opening.layer];
+        // What is found among a layer's walls is not of their material.
+        let usual = PlanLayer { symbols: Some(Symbols::Openings), ..PlanLayer::default() };
+        let among_walls = Layer { key: layer.key.clone(), name: String::new(), typed: &usual, role: layer.role };
+        let layer = if layer.role == Role::Symbols { layer } else { &among_walls };
         let kind = match (layer.typed.symbols, opening.filling) {
             (Some(Symbols::Windows), _) | (Some(Symbols::Openings), Filling::Window) => &WINDOW,
             _ => &DOOR,
@@ -78,13 +82,8 @@ impl Storey<'_, '_, '_> {
         let name = self.name(opening.layer);
         let name = if layer.typed.symbols == Some(Symbols::Openings) { format!("{name} {}", kind.noun) } else { name };
         // In a gap it replaces the wall that was carried across.
-        self.surround(
-            layer,
-            &name,
-            opening.line,
-            if opening.seat == Seat::InGap { Rank::Drawn } else { Rank::Side },
-            centred,
-        );
+        let rank = if opening.seat == Seat::InGap { Rank::Drawn } else { Rank::Side };
+        self.surround(layer, &name, opening.line, rank, centred);
         if layer.typed.symbols.is_some() && layer.typed.surround.is_none() && opening.seat == Seat::Alone {
             let beside = wall.map(|at| &self.floor.layers[self.floor.layout.walls[at].layer]);
             let (key, material) = beside.map_or((&layer.key, &None), |it| (&it.key, &it.typed.material));
