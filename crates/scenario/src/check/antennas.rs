@@ -49,7 +49,7 @@ pub(super) fn misplaced<'a>(survey: &'a Survey) -> impl Iterator<Item = Doubt> +
 }
 
 /// Whether the first face that is met in most directions is a solid's, from behind.
-fn in_a_solid<'a>(survey: &'a Survey, position: Point) -> Option<&'a str> {
+pub(crate) fn in_a_solid<'a>(survey: &'a Survey, position: Point) -> Option<&'a str> {
     let from_behind = |direction: [f64; 3]| {
         let direction = Vector::from(direction).normalize();
         let (at, _) = survey.first_hit(position, direction)?;
@@ -64,8 +64,10 @@ fn in_a_solid<'a>(survey: &'a Survey, position: Point) -> Option<&'a str> {
 fn in_a_wall(survey: &Survey, position: Point, reach_m: f64) -> Option<String> {
     survey.around(position, reach_m).find_map(|(at, nearest)| {
         let (distance_m, thickness_m) = ((nearest - position).norm(), survey.material(at).thickness_m());
-        let is_over_it =
-            !survey.surface(at).is_solid && survey.facets[at].frame.height(&position).abs() > distance_m - SAME_M;
+        let (surface, frame) = (survey.surface(at), &survey.facets[at].frame);
+        // A wall's line may be meant as its middle, but heights are measured to the face of a floor or a ceiling.
+        let is_face = surface.is_solid || (frame.normal.z.abs() > 0.9 && !surface.centred);
+        let is_over_it = !is_face && frame.height(&position).abs() > distance_m - SAME_M;
         (distance_m < MIN_CLEARANCE_M || (distance_m < thickness_m / 2.0 && is_over_it)).then(|| {
             let name = &survey.surface(at).name;
             format!(

@@ -19,10 +19,9 @@ const MAX_OUTSIDE_M: f64 = 300.0;
 
 const MILLIMETRES: &str = "which looks like millimetres or centimetres";
 
-pub(super) fn lengths(survey: &Survey) -> Vec<Doubt> {
-    let scene = &survey.scenario.scene;
+pub(super) fn thicknesses(survey: &Survey) -> Vec<Doubt> {
     let mut doubts = Vec::new();
-    for material in scene.materials() {
+    for material in survey.scenario.scene.materials() {
         if let Some(layer) = material.layers.iter().find(|layer| layer.thickness_m > MAX_THICKNESS_M) {
             let cause = format!("`{}` is {} m thick, {MILLIMETRES}", material.name, layer.thickness_m);
             doubts.push((
@@ -31,7 +30,11 @@ pub(super) fn lengths(survey: &Survey) -> Vec<Doubt> {
             ));
         }
     }
+    doubts
+}
 
+pub(super) fn sizes(survey: &Survey) -> Vec<Doubt> {
+    let (scene, mut doubts) = (&survey.scenario.scene, Vec::new());
     let remedy =
         |key: &Key| if key.is_under("meshes") || key.is_under("plans") { "set `units`" } else { "give metres" };
     // One vast level surface is the ground. Its walls give a room away.
@@ -62,6 +65,15 @@ pub(super) fn lengths(survey: &Survey) -> Vec<Doubt> {
         );
         doubts.push((key, message));
     }
+    doubts
+}
+
+pub(super) fn antennas_outside(survey: &Survey) -> Vec<Doubt> {
+    let (surfaces, mut doubts) = (survey.scenario.scene.surfaces(), Vec::new());
+    if surfaces.is_empty() {
+        return doubts;
+    }
+    let (low, high) = bounds(surfaces.iter().flat_map(|surface| &surface.vertices));
     let has_mesh = survey.scenario.origins.surfaces.iter().any(|key| key.is_under("meshes"));
     let has_rooms = survey.scenario.origins.surfaces.iter().any(|key| key.is_under("rooms") || key.is_under("plans"));
     // One antenna in the street is meant to be there.

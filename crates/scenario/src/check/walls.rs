@@ -29,6 +29,15 @@ impl Survey<'_> {
         self.facets[at].frame.normal.z.abs() < 0.1 && high.z - low.z >= MIN_WALL_HEIGHT_M && !is_furniture
     }
 
+    /// Whether one of two walls lines the other or boxes in a duct: it is of another material, with air between. Rooms
+    /// and meshes bring a face for each side of a wall, whatever they call its material.
+    fn is_lining(&self, at: usize, other: usize, apart_m: f64) -> bool {
+        let are_faces =
+            ["rooms", "meshes"].iter().any(|list| self.origin(at).is_under(list) && self.origin(other).is_under(list));
+        let has_air = apart_m > (self.material(at).thickness_m() + self.material(other).thickness_m()) / 2.0;
+        self.surface(at).material != self.surface(other).material && has_air && !are_faces
+    }
+
     /// Solids and small things may overlap, and a thin solid may lie against a wall.
     fn is_sheet(&self, at: usize) -> bool {
         let surface = self.surface(at);
@@ -117,7 +126,7 @@ fn double(survey: &Survey, at: usize, other_at: usize, work: &mut Work) -> Optio
         // The two faces of a stub or a pillar are narrow.
         let are_walls =
             survey.is_wall(at) && survey.is_wall(other_at) && common_m2 > MIN_WALL_HEIGHT_M && apart_m <= MAX_DOUBLE_M;
-        (are_walls || apart_m <= 2.0 * SAME_M).then(|| {
+        ((are_walls && !survey.is_lining(at, other_at, apart_m)) || apart_m <= 2.0 * SAME_M).then(|| {
             let cause = format!(
                 "{both} are doubled, {:.1} mm apart at {place}, so a ray crosses two whole walls",
                 apart_m * 1e3
@@ -126,7 +135,8 @@ fn double(survey: &Survey, at: usize, other_at: usize, work: &mut Work) -> Optio
                 (true, false) => "map both to one material",
                 (true, true) if apart_m > 0.01 => "raise `max_thickness`",
                 (true, true) => "remove one",
-                (false, _) => "give both the same line (in a plan, set `double_lines`)",
+                (false, _) if survey.origin(at).is_under("plans") => "set `double_lines`",
+                (false, _) => "give both the same line",
             };
             format!("{cause}; if they are one, {remedy}")
         })

@@ -47,9 +47,22 @@ fn what_is_meant_raises_none() {
         format!("{ROOM}surfaces = [{WALL}, {door}]"),
         format!("{ROOM}walls = [{{ line = [[3, 0], [3, 3]], doors = [{{ open = true }}] }}]"),
         format!("{ROOM}boxes = [{{ material = 'sheet_metal', at = [0.05, 2], size = [0.3, 1.9, 2.2] }}]"),
+        format!("{ROOM}walls = [{{ line = [[1, 0], [1, 0.25], [3, 0.25], [3, 0]], material = 'chipboard_panel' }}]"),
+        format!("{ROOM}receivers = [{{ name = 'under the ceiling', position = [2, 2, 2.95] }}]"),
         format!("{ROOM}receivers = [{{ name = 'in the street', position = [20, 2, 1] }}]"),
         "surfaces = [{ material = 'concrete_slab', vertices = [[-5e3, -5e3, 0], [5e3, -5e3, 0], [0, 5e3, 0]] }]\nband.points = 9999".to_owned(),
     ] {
         assert_eq!(warnings(&text), [""; 0], "{text}");
     }
+}
+
+#[test]
+fn a_job_gets_one_warning_of_each_kind() {
+    let rooms = "rooms = [{ size = [4, 4], repeat = { count = 14, step = [4.1, 0] } }]";
+    let scenario = load(&format!("{rooms}\nwalls = [{{ line = [[2, 0], [2, 3.97]] }}]"));
+    let [gap, doubled] = &scenario.geometry_warnings()[..] else { panic!("{:#?}", scenario.geometry_warnings()) };
+    assert!(gap.message().ends_with("make them meet"), "{gap}");
+    assert!(doubled.message().ends_with("(12 more like this; see `feixe check`)"), "{doubled}");
+    let listed = scenario.warnings();
+    assert!(listed.len() == 11 && listed[10].message().ends_with("(3 more like this; not listed)"), "{listed:#?}");
 }
