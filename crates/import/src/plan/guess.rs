@@ -20,6 +20,9 @@ const MAX_STRAY_SHARE: f64 = 0.2;
 /// How many of the layers whose names say nothing are tried as walls and as symbols.
 const MAX_TRIALS: usize = 12;
 
+/// The width of a double door.
+const MAX_DOOR_M: f64 = 2.0;
+
 const FACES: Role = Role::Faces { keeps_single_lines: true, keeps_thickness: true };
 
 /// What a layer is taken for.
@@ -174,7 +177,9 @@ fn are_walls(layout: &Layout, layer: usize, drawn_m: f64) -> bool {
 /// Whether a layer's lines are mostly symbols in the gaps of walls.
 fn fill_gaps(layout: &Layout, layer: usize, _: f64) -> bool {
     let own = layout.openings.iter().filter(|opening| opening.layer == layer);
-    let (in_gaps, others): (Vec<&Opening>, Vec<&Opening>) = own.partition(|opening| opening.seat == Seat::InGap);
+    // A table between a pier and the wall across the room looks like a very wide door.
+    let is_usual = |it: &Opening| it.filling == Filling::Window || it.line.length() <= MAX_DOOR_M;
+    let (in_gaps, others): (Vec<&Opening>, Vec<&Opening>) = own.partition(|it| it.seat == Seat::InGap && is_usual(it));
     let width_m: f64 = in_gaps.iter().map(|opening| opening.line.length()).sum();
     in_gaps.len() > 2 * others.len() + 1 && length_m(&layout.left_over, |line| line.layer == layer) < width_m
 }

@@ -4,7 +4,11 @@ use raytrace::Point;
 
 use super::{
     area::{Area, Shape},
-    openings::{gaps, placing::Placing, symbols::{Symbol, among_walls}},
+    openings::{
+        gaps,
+        placing::Placing,
+        symbols::{Symbol, among_walls},
+    },
     outline::hull,
     parts::{Course, Ink, Opening, Seat, Stroke, Wall},
     segment::Segments,

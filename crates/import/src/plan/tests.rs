@@ -185,6 +185,16 @@ fn a_window_may_have_stepped_jambs_or_turn_a_corner() {
 }
 
 #[test]
+fn a_shallow_cupboard_is_no_reveal_of_its_door() {
+    let front = [[0.0, -0.05, 2.15, 0.05], [3.85, -0.05, 6.0, 0.05]];
+    let sides_and_back = [[1.9, 0.05, 2.0, 0.75], [4.0, 0.05, 4.1, 0.75], [2.0, 0.65, 4.0, 0.75]];
+    let faces = front.into_iter().chain(sides_and_back).flat_map(rectangle).collect();
+    let found = layout(faces, rectangle([2.15, -0.02, 3.1, 0.02]));
+    assert_eq!(crossed_mm(&found, line([3.0, -1.0, 3.0, 2.0])), [100.0, 100.0]);
+    assert_lines(found.openings.iter().map(|opening| opening.line), &[[2.15, 0.0, 3.85, 0.0]]);
+}
+
+#[test]
 fn the_plans_on_a_sheet_are_told_apart() {
     let strokes = [[0.0, 0.0, 20.0, 20.0], [9.0, 9.0, 11.0, 11.0], [26.0, 0.0, 36.0, 10.0]].map(rectangle).concat();
     let found: Vec<_> = clusters(&strokes).iter().map(|plan| (plan.corners[1].x, plan.length_m)).collect();
@@ -306,5 +316,23 @@ fn the_likely_unit_is_the_one_in_which_a_flat_was_drawn() {
         let sizes = Sizes::of(&faces, &symbols).unwrap();
         assert_eq!(sizes.likely_unit().0, unit, "seed {seed}: {sizes:?}");
         assert!(!sizes.doubts(metres) && sizes.doubts(metres / 25.4), "seed {seed}: {sizes:?}");
+    }
+}
+
+#[test]
+fn the_layers_of_a_random_flat_are_guessed_without_their_names() {
+    for (seed, (unit, metres)) in (0..cases(10)).zip(UNITS.into_iter().cycle()) {
+        let flat = Flat::random(&mut Pcg64::seed_from_u64(seed));
+        let desks = flat.rooms.iter().flat_map(|at| rectangle([at.x - 0.6, at.y - 0.4, at.x + 0.6, at.y + 0.4]));
+        let mut text = "0\nSECTION\n2\nENTITIES\n".to_owned();
+        for (layer, strokes) in [("1", desks.collect()), ("2", flat.faces), ("3", flat.symbols)] {
+            for Segment { from, to } in strokes.iter().map(|stroke| stroke.scaled(1.0 / metres).line) {
+                text += &format!("0\nLINE\n8\n{layer}\n10\n{}\n20\n{}\n11\n{}\n21\n{}\n", from.x, from.y, to.x, to.y);
+            }
+        }
+        let guess = Guess::new(&Dxf::parse(&(text + "0\nENDSEC\n")).unwrap()).unwrap();
+        let parts: Vec<_> = guess.parts.iter().map(|(name, part)| (name.as_str(), *part)).collect();
+        assert_eq!(parts, [("2", Part::Walls("brick_wall", FACES)), ("3", Part::Symbols(None))], "seed {seed}");
+        assert_eq!(guess.unit, Some(unit), "seed {seed}");
     }
 }

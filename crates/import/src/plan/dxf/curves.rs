@@ -4,7 +4,10 @@ use std::f64::consts::{PI, TAU};
 
 use nalgebra::Rotation2;
 
-use super::{document::{Entity, Pair}, spline::Spline};
+use super::{
+    document::{Entity, Pair},
+    spline::Spline,
+};
 use crate::{
     fault::Fault,
     geometry::Point2,
@@ -83,7 +86,9 @@ fn corners<'a>(pairs: impl Iterator<Item = Pair<'a>>, width: f64) -> Result<Vec<
         match (pair.code, corners.last_mut()) {
             (10, _) => corners.push(Corner { widths: [width; 2], ..Corner::sharp(Point2::new(pair.number()?, 0.0)) }),
             (20, Some(corner)) => corner.point.y = pair.number()?,
-            (40 | 41, Some(corner)) if pair.number()? > 0.0 => corner.widths[usize::from(pair.code == 41)] = pair.number()?,
+            (40 | 41, Some(corner)) if pair.number()? > 0.0 => {
+                corner.widths[usize::from(pair.code == 41)] = pair.number()?
+            }
             (42, Some(corner)) => corner.turn = 4.0 * pair.number()?.atan(),
             _ => {}
         }

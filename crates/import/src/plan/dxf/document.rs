@@ -1,6 +1,9 @@
 //! The structure of an ASCII DXF file: pairs of a group code and a value, which make up entities.
 
-use std::{borrow::Cow, collections::{HashMap, HashSet}};
+use std::{
+    borrow::Cow,
+    collections::{HashMap, HashSet},
+};
 
 use crate::{fault::Fault, geometry::Point2, limits::MAX_ENTITIES, words::number};
 
@@ -120,7 +123,9 @@ pub(super) fn read(text: &str) -> Result<Document<'_>, Fault> {
                 document.line_types.insert(name.clone(), entity.text(6).unwrap_or_default().to_uppercase());
                 // A layer that is switched off has a negative colour.
                 if entity.has_flag(1)? || entity.number_or(62, 0.0)? < 0.0 {
-                    document.hidden.insert(name, if entity.has_flag(1)? { Visibility::Frozen } else { Visibility::Off });
+                    document
+                        .hidden
+                        .insert(name, if entity.has_flag(1)? { Visibility::Frozen } else { Visibility::Off });
                 }
             }
             ("TABLES", "LTYPE") if entity.number_or(73, 0.0)? > 1.0 => {

@@ -24,7 +24,8 @@ use crate::{
 const MAX_NESTING: usize = 16;
 
 /// Entities that could be meant as walls, and are not read.
-const UNREAD: [&str; 7] = ["3DFACE", "3DSOLID", "REGION", "MESH", "ACAD_PROXY_ENTITY", "AEC_WALL", "AEC_CURTAIN_WALL_LAYOUT"];
+const UNREAD: [&str; 7] =
+    ["3DFACE", "3DSOLID", "REGION", "MESH", "ACAD_PROXY_ENTITY", "AEC_WALL", "AEC_CURTAIN_WALL_LAYOUT"];
 
 /// An ASCII DXF file.
 pub struct Dxf<'a>(Document<'a>);
@@ -106,7 +107,8 @@ impl Pen<'_> {
             let layer = &*entity.text(8).filter(|&layer| layer != "0").map_or(outer.layer.into(), document::unescaped);
             let visibility = self.document.visibility(layer);
             // Mirroring leaves an entity seen from below, in coordinates whose x is reversed. Some kinds have none.
-            let is_mirrored = !["LINE", "MLINE", "ELLIPSE", "SPLINE"].contains(&entity.kind) && entity.number_or(230, 1.0)? < 0.0;
+            let is_mirrored =
+                !["LINE", "MLINE", "ELLIPSE", "SPLINE"].contains(&entity.kind) && entity.number_or(230, 1.0)? < 0.0;
             let mirror = Vector2::new(if is_mirrored { -1.0 } else { 1.0 }, 1.0);
             let transform = outer.transform.prepend_nonuniform_scaling(&mirror);
             // Freezing a layer hides all of a block that is inserted on it. Switching it off hides only its own part.

@@ -4,3 +4,5 @@ mod curves;
 mod document;
 pub(super) mod drawing;
 mod spline;
+#[cfg(test)]
+mod tests;

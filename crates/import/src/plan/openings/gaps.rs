@@ -1,6 +1,9 @@
 //! Finds the gaps in walls that symbols mark.
 
-use super::{jambs::{Gap, NEAR_M, gaps}, symbols::{Swing, Symbol}};
+use super::{
+    jambs::{Gap, NEAR_M, gaps},
+    symbols::{Swing, Symbol},
+};
 use crate::{
     geometry::{Exhausted, Point2, SAME_M, Work},
     plan::{
@@ -130,7 +133,8 @@ impl Gap {
                 .flat_map(|line| line.ends())
                 .filter(|&end| (NEAR_M..length_m - NEAR_M).contains(&self.line.along(end)))
                 .all(|end| self.line.across(end).abs() <= self.thickness_m / 2.0 + MAX_SILL_M);
-            let is_window = is_flat && !swings.iter().any(|swing| self.is_shut_by(swing))
+            let is_window = is_flat
+                && !swings.iter().any(|swing| self.is_shut_by(swing))
                 && symbols.iter().any(|it| self.is_glazed_by(it));
             let by_look = if is_window { Filling::Window } else { Filling::Door };
             return Some((layer, symbols.iter().find_map(|it| it.depicts()).unwrap_or(by_look)));

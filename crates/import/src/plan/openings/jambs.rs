@@ -48,7 +48,12 @@ pub(in crate::plan) struct Gap {
 }
 
 /// Every gap that could hold a door or a window.
-pub(super) fn gaps(area: &Area, singles: &[Wall], max_thickness_m: f64, work: &mut Work) -> Result<Vec<Gap>, Exhausted> {
+pub(super) fn gaps(
+    area: &Area,
+    singles: &[Wall],
+    max_thickness_m: f64,
+    work: &mut Work,
+) -> Result<Vec<Gap>, Exhausted> {
     let outlines = Segments::new(area.edges.list.iter().copied().chain(singles.iter().map(|wall| wall.line)));
     outlines.afford(0.0, work)?;
     let mut jambs = of_area(area, max_thickness_m);
@@ -102,12 +107,22 @@ fn of_area(area: &Area, max_thickness_m: f64) -> Vec<Jamb> {
     for ring in area.shapes.iter().flat_map(|shape| &shape.0) {
         let edge = |at: usize| Segment::new(ring[at % ring.len()], ring[(at + 1) % ring.len()]);
         for [before, own, after] in (0..ring.len()).map(|at| [at, at + 1, at + 2].map(edge)) {
-            let jamb = |middle, outwards, thickness_m, is_flush| Jamb { middle, outwards, thickness_m, single: None, is_flush };
+            let jamb = |middle, outwards, thickness_m, is_flush| Jamb {
+                middle,
+                outwards,
+                thickness_m,
+                single: None,
+                is_flush,
+            };
             if own.length() <= max_thickness_m && turns_left(before, own) && turns_left(own, after) {
                 // A long face gives the wall's direction better than a short jamb does.
                 let [face, other] = if before.length() > after.length() { [before, after] } else { [after, before] };
                 let is_straight = face.length() > own.length() && face.sine(&other) < 0.01;
-                let outwards = if is_straight { face.direction() * -face.direction().dot(&own.left()).signum() } else { -own.left() };
+                let outwards = if is_straight {
+                    face.direction() * -face.direction().dot(&own.left()).signum()
+                } else {
+                    -own.left()
+                };
                 jambs.push(jamb(own.middle(), outwards, own.length() * own.direction().perp(&outwards).abs(), false));
                 continue;
             }
@@ -151,12 +166,18 @@ fn with_reveals(gap: Gap, area: &Area, max_thickness_m: f64) -> Option<Gap> {
     let behind = [-REVEAL_M, gap.line.length() + REVEAL_M].map(|along_m| gap.line.at(along_m));
     let to_face_m = |side: f64| {
         let hit_m = |from| Some(area.edges.cast(from, gap.line.left() * side, 0.0..max_thickness_m)?.1);
-        Some(hit_m(behind[0])?.min(hit_m(behind[1])?))
+        let face_m = hit_m(behind[0])?.min(hit_m(behind[1])?);
+        // Reveals open into the room. What has a back wall is a cupboard.
+        hit_m(gap.line.middle()).is_none_or(|back_m| back_m > face_m).then_some(face_m)
     };
     let (left_m, right_m) = (to_face_m(1.0)?, to_face_m(-1.0)?);
     let (thickness_m, shift) = (left_m + right_m, gap.line.left() * (left_m - right_m) / 2.0);
     let is_thicker = (gap.thickness_m + NEAR_M / 5.0..=max_thickness_m).contains(&thickness_m);
     let line = Segment::new(gap.line.from + shift, gap.line.to + shift);
-    (gap.has_two_jambs && is_thicker && behind.iter().all(|&point| area.shape_at(point).is_some()))
-        .then_some(Gap { line, thickness_m, overlap_m: REVEAL_M, ..gap })
+    (gap.has_two_jambs && is_thicker && behind.iter().all(|&point| area.shape_at(point).is_some())).then_some(Gap {
+        line,
+        thickness_m,
+        overlap_m: REVEAL_M,
+        ..gap
+    })
 }

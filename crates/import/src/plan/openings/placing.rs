@@ -54,7 +54,10 @@ impl<'a> Placing<'a> {
         let swings = symbol.swings();
         if !swings.is_empty() {
             let leaves: Option<Vec<Segment>> = swings.iter().map(|swing| self.shut(swing, symbol)).collect();
-            leaves.iter().flatten().for_each(|&leaf| self.place(opening(leaf, symbol.depicts().unwrap_or(Filling::Door))));
+            leaves
+                .iter()
+                .flatten()
+                .for_each(|&leaf| self.place(opening(leaf, symbol.depicts().unwrap_or(Filling::Door))));
             return leaves.is_some();
         }
         let Some((axis, width_m)) = symbol.axis() else { return true };
@@ -147,7 +150,8 @@ impl<'a> Placing<'a> {
             let is_better = |&(other_at, other): &(usize, Segment)| {
                 self.openings[other_at].seat != Seat::Alone || (other.length(), at) > (own.line.length(), other_at)
             };
-            let aside_m = parts.iter().map(|(_, part)| own.line.across(part.middle())).sum::<f64>() / parts.len().max(1) as f64;
+            let aside_m =
+                parts.iter().map(|(_, part)| own.line.across(part.middle())).sum::<f64>() / parts.len().max(1) as f64;
             let [from, to] = own.line.ends().map(|end| end + own.line.left() * aside_m);
             (!parts.iter().any(is_better)).then_some(Opening { line: Segment::new(from, to), ..own })
         };

@@ -126,7 +126,8 @@ pub(in crate::plan) fn among_walls(
 ) -> Result<Vec<Symbol>, Exhausted> {
     let named: Vec<Stroke> = strokes.extract_if(.., |stroke| stroke.depicts.is_some()).collect();
     let is_small = |symbol: &Symbol| symbol.axis().is_some_and(|(_, width_m)| width_m <= MAX_SYMBOL_M);
-    let (mut symbols, floors): (Vec<Symbol>, Vec<Symbol>) = Symbol::all(layer, &named, work)?.into_iter().partition(is_small);
+    let (mut symbols, floors): (Vec<Symbol>, Vec<Symbol>) =
+        Symbol::all(layer, &named, work)?.into_iter().partition(is_small);
     // A block named "plan with doors" is no door.
     if !floors.is_empty() {
         symbols.clear();

@@ -48,7 +48,8 @@ impl Masonry {
             let is_thinner_wall = |at: usize| widths_m[at] > PLASTER_M && widths_m[at] < 0.75 * width_m;
             width_m <= NARROW_M
                 || bordered(region, &pieces, |edge| {
-                    let beyond = [SNAP_M, PLASTER_M].map(|depth_m| narrow.shape_at(edge.middle() - edge.left() * depth_m));
+                    let beyond =
+                        [SNAP_M, PLASTER_M].map(|depth_m| narrow.shape_at(edge.middle() - edge.left() * depth_m));
                     beyond.into_iter().flatten().any(is_thinner_wall)
                 }) < ENCLOSED
         };
