@@ -126,6 +126,15 @@ fn a_project_from_a_drawing_has_the_right_guesses_and_no_warning() {
 }
 
 #[test]
+fn the_first_antennas_stand_clear_of_a_lone_wall() {
+    let scratch = Scratch::new();
+    let wall = "0 SECTION 2 ENTITIES 0 LINE 8 WALL 11 6000 0 LINE 8 WALL 20 240 11 6000 21 240 0 ENDSEC";
+    scratch.write("wall.dxf", wall.replace(' ', "\n"));
+    scratch.run(&["new", "wall", "--from", "wall.dxf"]).succeeded();
+    scratch.run(&["check", "wall/room.toml", "--strict"]).succeeded();
+}
+
+#[test]
 fn a_drawing_that_cannot_be_read_leaves_no_project() {
     let scratch = Scratch::new();
     scratch.write("house.dwg", "AC1032");
@@ -137,11 +146,27 @@ fn a_drawing_that_cannot_be_read_leaves_no_project() {
 }
 
 #[test]
+fn a_plan_that_is_remote_or_too_large_is_refused_unread() {
+    let scratch = Scratch::new();
+    std::fs::File::create(scratch.path("huge.dxf")).unwrap().set_len(101_000_000).unwrap();
+    for (file, words) in [("https://example.invalid/a.dxf", "nothing is fetched"), ("huge.dxf", "limit of 100 MB")] {
+        scratch.run(&["new", "project", "--from", file]).refused(&[words]);
+        scratch.write("flat.toml", format!("{ANTENNAS}{}", PLAN.replace("flat.dxf", file)));
+        scratch.run(&["check", "flat.toml"]).refused(&[words]);
+    }
+}
+
+#[test]
 fn the_commands_that_trace_warn_of_the_geometry() {
     let scratch = Scratch::new();
     let walls = "walls = [{ line = [[0, 0], [4, 0]] }, { line = [[4.05, -1], [4.05, 5]] }]";
     scratch.write("gap.toml", format!("{ANTENNAS}{walls}"));
-    for command in [&["simulate"][..], &["compare"], &["calibrate", "--out", "fit.toml"], &["map", "--spacing", "4"]] {
+    for command in [
+        &["simulate"][..],
+        &["compare"],
+        &["calibrate", "--out", "fit.toml"],
+        &["map", "--spacing", "4", "--out", "map"],
+    ] {
         let run = scratch.run(&[command, &["gap.toml"]].concat());
         assert!(run.stderr.contains("a gap of 50 mm"), "{command:?}: {}", run.stderr);
     }

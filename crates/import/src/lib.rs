@@ -18,6 +18,9 @@ pub mod mesh;
 pub mod names;
 pub mod pattern;
 pub mod plan;
+mod remote;
 mod words;
 
 pub use fault::Fault;
+#[doc(hidden)]
+pub use remote::refuse_remote;

@@ -46,7 +46,10 @@ const ELEMENTS: [(Element, &str); 10] = [
         "window* win wins glaz* curtain *fenster* fenetre* fenêtre* janela* ventana* finestr* raam ramen okn* fönster \
          окн* окон *窗* *窓* ifcwindow",
     ),
-    (Element::Opening, "opening* opng esquadria* vao vaos vão vãos carpinter* menuiser* serrament* infissi проем* *建具*"),
+    (
+        Element::Opening,
+        "opening* opng esquadria* vao vaos vão vãos carpinter* menuiser* serrament* infissi проем* *建具*",
+    ),
     (
         Element::Column,
         "col cols column* colonn* coluna* pillar* post posts pilar* pilastr* stuetze* stütze* poteau* kolom* słup* \
@@ -147,7 +150,9 @@ pub fn wall_type_of(element: Option<Element>, substance: Option<&'static str>) -
     Some(match (element, substance) {
         (Some(Element::Window), _) => "double_glazing",
         (Some(Element::Door), None | Some("chipboard_panel")) => "wooden_door",
-        (Some(Element::Slab | Element::Ceiling), None | Some("concrete_wall" | "brick_wall" | "stud_partition")) => "concrete_slab",
+        (Some(Element::Slab | Element::Ceiling), None | Some("concrete_wall" | "brick_wall" | "stud_partition")) => {
+            "concrete_slab"
+        }
         (Some(Element::Slab), Some("chipboard_panel")) => "timber_floor",
         (Some(Element::Partition), Some("brick_wall")) => "brick_partition",
         (_, Some(wall_type)) => wall_type,

@@ -37,8 +37,8 @@ pub use scenario::{Device, Link, Measurement, Scenario, Terminal};
 pub use schema::json_schema;
 pub use settings::{Calibration, Freedom, MaterialFreedom, System, Tolerances};
 pub use source::{Error, Problem};
-pub use typed::{CLUTTER_LEVELS, FORMAT_VERSION};
 pub use starter::starter_from;
+pub use typed::{CLUTTER_LEVELS, FORMAT_VERSION};
 pub use wall_types::WallType;
 
 #[cfg(test)]

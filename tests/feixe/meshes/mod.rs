@@ -1,7 +1,6 @@
 //! Buildings and things as 3-D programs and scanners draw them.
 
 mod detail;
-mod flat;
 mod scenes;
 mod shapes;
 mod solids;

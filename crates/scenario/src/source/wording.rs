@@ -66,6 +66,8 @@ pub(super) fn of_syntax(message: &str, line: &str) -> String {
         "; use straight quotes, \"like these\""
     } else if line.contains(['\u{a0}', '\u{202f}', '\u{200b}']) {
         "; the line holds a non-breaking or invisible space: type it again"
+    } else if line.starts_with("```") {
+        "; this line is Markdown: take it out"
     } else if line.contains(['−', '–']) {
         "; write the minus sign as a plain hyphen"
     } else if value.starts_with('"') && value.contains('\\') {

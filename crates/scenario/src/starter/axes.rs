@@ -50,7 +50,8 @@ impl Shape {
             let askew = self.share(|_| true, |face| (0.05..LEVEL).contains(&steepness(face)));
             let is_slab = |face: &Face| matches!(face.element, Some(Element::Slab | Element::Ceiling));
             let is_wall = |face: &Face| matches!(face.element, Some(Element::Wall | Element::Partition));
-            let misnamed = self.share(is_slab, |it| steepness(it) < 0.5) + self.share(is_wall, |it| steepness(it) > 0.5);
+            let misnamed =
+                self.share(is_slab, |it| steepness(it) < 0.5) + self.share(is_wall, |it| steepness(it) > 0.5);
             // A building is wider than it is high.
             let tall = (self.size[axis] / self.size.max()).max(0.05).ln();
             [1.5, if is_y_by_format { -1.0 } else { 0.1 }, 0.0][axis] + 2.0 * askew + 5.0 * misnamed + tall

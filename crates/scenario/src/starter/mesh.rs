@@ -78,7 +78,12 @@ fn materials(mesh: &Mesh, are_level: &[bool]) -> String {
     }
     for (name, at) in mapped {
         let (wall_type, is_named) = choice(at);
-        _ = writeln!(lines, "{} = \"{wall_type}\"{}", key(name), if is_named { "" } else { "  # its name does not say" });
+        _ = writeln!(
+            lines,
+            "{} = \"{wall_type}\"{}",
+            key(name),
+            if is_named { "" } else { "  # its name does not say" }
+        );
     }
     for (name, radio) in stated {
         let (wall_type, substance) = (names::wall_type(name).unwrap_or(USUAL), radio.itu.unwrap_or("a substance"));

@@ -23,6 +23,7 @@ use crate::{
 pub fn starter_from(file: impl AsRef<Path>, path: impl AsRef<Path>) -> Result<String, Error> {
     let (file, path) = (file.as_ref(), path.as_ref());
     let refusal = |message: String| Error::new(vec![Problem::in_file(path, format!("not written: {message}"))]);
+    import::refuse_remote(&file.to_string_lossy()).map_err(|fault| refusal(fault.message))?;
     let name = file.file_name().and_then(|name| name.to_str());
     let name = name.ok_or_else(|| refusal(format!("{} is no file with a Unicode name; rename it", file.display())))?;
     let from_there = folders::prefix(file, path).map_err(refusal)? + name;

@@ -4,7 +4,11 @@ use std::f64::consts::TAU;
 
 use raytrace::{Point, Vector};
 
-use crate::{check::survey::Survey, geometry::bounds, scenario::Scenario};
+use crate::{
+    check::{antennas::in_a_solid, survey::Survey},
+    geometry::bounds,
+    scenario::Scenario,
+};
 
 /// How many places are tried along each side of the scene.
 const STEPS: u32 = 16;
@@ -15,11 +19,19 @@ const HEIGHT_M: f64 = 1.5;
 /// More room than this is no better.
 const ENOUGH_M: f64 = 0.8;
 
+/// A place with less room is taken only if there is no other.
+const CRAMPED_M: f64 = 0.3;
+
+/// Round a narrower scene, such as one wall, the space beside it is tried too.
+const MIN_SIDE_M: f64 = 2.0;
+
 /// The most enclosed and roomy place near the middle, and another some way from it.
 pub(super) fn places(scenario: &Scenario) -> Option<[Point; 2]> {
     let survey = Survey::new(scenario);
     let (low, high) = bounds(scenario.scene.surfaces().iter().flat_map(|surface| &surface.vertices));
-    let size = Some(high - low).filter(|size| size.x.is_finite())?;
+    let own = Some(high - low).filter(|size| size.x.is_finite())?;
+    let size = own.sup(&Vector::repeat(MIN_SIDE_M));
+    let low = low - (size - own).xy().push(0.0) / 2.0;
     let share = |step: u32| (f64::from(step) + 0.45) / f64::from(STEPS);
     let mut spots = Vec::new();
     // Foundations may lie below the lowest floor.
@@ -46,5 +58,8 @@ fn merit(survey: &Survey, point: Point) -> f64 {
     let walls: Vec<f64> = level.filter_map(|(sin, cos)| hit_m(Vector::new(cos, sin, 0.0))).collect();
     let slabs: Vec<f64> = [Vector::z(), -Vector::z()].into_iter().filter_map(hit_m).collect();
     let room_m = walls.iter().chain(&slabs).copied().fold(ENOUGH_M, f64::min);
+    if room_m < CRAMPED_M || in_a_solid(survey, point).is_some() {
+        return room_m - ENOUGH_M;
+    }
     walls.len() as f64 / 8.0 + slabs.len() as f64 / 2.0 + room_m / ENOUGH_M
 }

@@ -47,7 +47,8 @@ fn described(text: &str) -> Result<String, Fault> {
 fn units(guess: &Guess, plan: &Cluster, stated_m: Option<f64>) -> String {
     let size = |metres: f64| {
         let size_m = (plan.corners[1] - plan.corners[0]) * metres / guess.metres;
-        format!("{:.1} by {:.1} m", size_m.x, size_m.y)
+        let decimals = if size_m.max() < 1.0 { 3 } else { 1 };
+        format!("{:.decimals$} by {:.decimals$} m", size_m.x, size_m.y)
     };
     let Some(unit) = guess.unit else {
         return format!("# In the unit that the file states, the plan is {}.\n", size(guess.metres));
@@ -78,7 +79,11 @@ fn place(plan: &Cluster, others: &[Cluster]) -> String {
         let [x, y] = offset_m.unwrap_or_default();
         let shift_m = plan.corners[0] - floor.corners[0];
         let at = point([x + shift_m.x, y + shift_m.y]);
-        _ = writeln!(lines, "# Another, for a copy of this table with its own `storey`:\n# {}\n# at = {at}", crop(floor));
+        _ = writeln!(
+            lines,
+            "# Another, for a copy of this table with its own `storey`:\n# {}\n# at = {at}",
+            crop(floor)
+        );
     }
     lines
 }

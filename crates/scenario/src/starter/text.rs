@@ -27,5 +27,7 @@ pub(super) fn offset_m<const N: usize>(low_m: [f64; N]) -> Option<[f64; N]> {
 
 /// The lines that apply such an offset.
 pub(super) fn moved<const N: usize>(offset_m: Option<[f64; N]>) -> String {
-    offset_m.map(|it| format!("# This moves its lowest corner near the origin.\nat = {}\n", point(it))).unwrap_or_default()
+    offset_m
+        .map(|it| format!("# This moves its lowest corner near the origin.\nat = {}\n", point(it)))
+        .unwrap_or_default()
 }

@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::{load_with, meshes, plans};
-use crate::{Error, Scenario};
+use crate::{Error, Problem, Scenario};
 
 const NUMBERS: [&str; 18] = [
     "0",
@@ -88,7 +88,10 @@ fn fuzz(seeds: &[(&str, Vec<u8>)], load: impl Fn(&str, &[u8]) -> Result<Scenario
                     round % 16 != 0 || scenario.warnings().iter().all(|warning| !warning.message().contains("NaN"))
                 );
             }
-            Err(error) => assert!(error.problems().iter().any(|problem| problem.line().is_some()), "{error}"),
+            Err(error) => {
+                let points_in = |it: &Problem| it.line().is_some() || it.message().contains(name);
+                assert!(error.problems().iter().any(points_in), "{error}");
+            }
         }));
         assert!(outcome.is_ok(), "round {round}, {name}:\n{}", String::from_utf8_lossy(&bytes));
     }
@@ -122,5 +125,26 @@ fn plans() {
     let layers = "W = { material = 'brick_wall', double_lines = true }, G = { material = 'none', height = 0.5 }";
     fuzz(&[("a.dxf", drawing)], |_, bytes| {
         load_with(&format!("plans = [{{ file = 'a.dxf', layers = {{ {layers} }} }}]"), &[("a.dxf", bytes)])
+    });
+}
+
+#[test]
+fn starters() {
+    let drawing = plans::dxf(
+        "0 BLOCK 2 door 0 LINE 21 0.9 0 ARC 40 0.9 51 90 0 ENDBLK",
+        "0 MLINE 8 WALL 71 1 11 1 21 0 13 0 23 1 74 1 41 0 74 1 41 0.2 11 6 21 0 13 0 23 1 74 1 41 0 74 1 41 0.2 \
+         0 SPLINE 8 WALL 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 6 20 0 10 7 20 2 10 6 20 4 \
+         0 HATCH 8 a\"b 92 1 72 1 10 0 20 3 11 1 21 3 72 2 10 0.5 20 3 40 0.5 50 0 51 180 73 1 75 0 \
+         0 ELLIPSE 8 COLUMN 10 3 20 2 11 0.3 40 0.5 0 SOLID 8 WALL 10 -2 11 0.1 12 -2 22 0.2 13 0.1 23 0.2 \
+         0 INSERT 8 DOOR 2 door 10 0.1 20 0.2",
+    );
+    let seeds = [vec![("a.dxf", drawing); 4], meshes::files(&meshes::wall(true))].concat();
+    fuzz(&seeds, |name, bytes| {
+        let folder = tempfile::tempdir().unwrap();
+        let (file, path) = (folder.path().join(name), folder.path().join("room.toml"));
+        std::fs::write(&file, bytes).unwrap();
+        let text = crate::starter_from(file, &path)?;
+        assert!(text.parse::<toml::Table>().is_ok(), "{text}");
+        Scenario::parse(text, path)
     });
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{fault::Fault, limits::MAX_IMPORT_MB};
+use crate::{fault::Fault, limits::MAX_IMPORT_MB, remote::refuse_remote};
 
 /// All the files that a scene refers to may be this many times as large as one.
 const FILES_WORTH: u64 = 4;
@@ -48,15 +48,4 @@ pub(super) fn beside(from: &Path, name: &str) -> Result<PathBuf, Fault> {
         return Err(Fault::new(format!("`{}` is not a plain file; name one", files::excerpt(name))));
     }
     Ok(path)
-}
-
-pub(super) fn refuse_remote(name: &str) -> Result<(), Fault> {
-    let start = name.find("://").map(|at| name[..at].rfind(['/', '\\']).map_or(0, |slash| slash + 1));
-    match start.or((name.starts_with("//") || name.starts_with("\\\\")).then_some(0).filter(|_| cfg!(not(windows)))) {
-        Some(start) => Err(Fault::new(format!(
-            "`{}` is a remote file, and nothing is fetched; copy it here, and give its relative path",
-            files::excerpt(&name[start..])
-        ))),
-        None => Ok(()),
-    }
 }

@@ -14,9 +14,9 @@ mod xml;
 
 use std::path::Path;
 
-use self::inputs::{Inputs, refuse_remote};
+use self::inputs::Inputs;
 use super::faces::Mesh;
-use crate::fault::Fault;
+use crate::{fault::Fault, remote::refuse_remote};
 
 /// The faces of a file, whose name tells its format, and of the files that it refers to. Nothing is fetched. A
 /// refusal names the file, the cause and the remedy.

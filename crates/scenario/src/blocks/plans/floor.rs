@@ -5,13 +5,7 @@ use std::path::Path;
 use import::plan::{self, Course, Dxf, Layout, Role, Sizes, Stroke, Wall};
 
 use super::layers::{self, Layer};
-use crate::{
-    context::Context,
-    geometry::describe,
-    limits::MAX_IMPORT_MB,
-    source::Key,
-    typed,
-};
+use crate::{context::Context, geometry::describe, limits::MAX_IMPORT_MB, source::Key, typed};
 
 /// What a plan holds, and the layers by which its parts are known.
 pub(super) struct Floor<'a> {
@@ -22,6 +16,7 @@ pub(super) struct Floor<'a> {
 impl<'a> Floor<'a> {
     pub(super) fn read(key: &Key, typed: &'a typed::Plan, path: &Path, cx: &mut Context) -> Option<Self> {
         let file_key = key.field("file");
+        cx.accept(&file_key, import::refuse_remote(&typed.file).map_err(|fault| fault.message))?;
         let text = cx.read_text(&file_key, path, MAX_IMPORT_MB)?;
         let dxf = cx.accept(&file_key, Dxf::parse(&text).map_err(|fault| fault.in_file(path)))?;
         let metres = typed.units.map(typed::Units::metres).or(dxf.metres());
@@ -83,7 +78,10 @@ impl<'a> Floor<'a> {
                     key,
                     format!("{lines} make no door or window and are left out; check that the walls' layers are mapped"),
                 ),
-                _ => cx.note(format!("{}: layer {name}: {lines} are dashed or bound no wall, and are left out", path.display())),
+                _ => cx.note(format!(
+                    "{}: layer {name}: {lines} are dashed or bound no wall, and are left out",
+                    path.display()
+                )),
             }
         }
     }

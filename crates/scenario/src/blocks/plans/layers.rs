@@ -120,4 +120,3 @@ pub(super) fn taken<'a, 'd>(
 fn list(names: &[&str]) -> String {
     names.iter().take(40).map(|name| name.to_string()).collect::<Vec<_>>().join(", ")
 }
-
