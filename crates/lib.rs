@@ -11,11 +11,12 @@
 //! | to | call | which gives |
 //! | --- | --- | --- |
 //! | load, build or change a room | [`Scenario::load`], [`Draft`], [`Scenario::changed`] | a [`Scenario`] |
-//! | predict its links | [`simulate`] | each [`Link`]'s H(f), metrics, profile, paths and tail |
-//! | read measurements | [`read`], [`analyze`] | a [`Sweep`]; its metrics |
+//! | predict its links | [`simulate`] | each [`Link`]'s H(f), metrics, profile, paths and tail; each array's [matrix](Simulation::matrix) |
+//! | read measurements, from any [`Source`] | [`read`], [`analyze`] | a [`Sweep`]; its metrics |
 //! | set the two against each other | [`compare`], [`compare_sweeps`] | a [`Comparison`] |
 //! | fit the model | [`calibrate`] | a [`Calibration`], and its fitted scenario |
 //! | cover the floor | [`map`] | a [`Coverage`] |
+//! | feed a link simulator | [`export`] | an [`Export`] |
 //!
 //! Results own what they need, dereference to plain [`data`], and make a [`Report`]. Each job has a twin such as
 //! [`simulate_with`], which takes options and a [`Progress`] to watch or cancel. Every failure is an [`Error`].

@@ -2,7 +2,9 @@
 
 use std::thread;
 
-use feixe::{CalibrateOptions, Complex64, Draft, Error, LeaveOut, Progress, Response, Scenario, Source};
+use feixe::{
+    CalibrateOptions, Complex64, Draft, Error, LeaveOut, Progress, ReadOptions, Response, Scenario, Source, data::Step,
+};
 use serde_json::json;
 
 use crate::support::Scratch;
@@ -148,7 +150,10 @@ fn sweeps_in_memory_are_compared_fitted_and_saved() -> feixe::Result<()> {
 
     let mut options = CalibrateOptions::default();
     options.leave_out = LeaveOut::Nothing;
-    let fitted = feixe::calibrate_with(&measured, &options, &Progress::default())?.fitted()?;
+    let calibration = feixe::calibrate_with(&measured, &options, &Progress::default())?;
+    let kept: Vec<Step> = calibration.ladder.iter().filter(|rung| rung.kept).map(|rung| rung.step).collect();
+    assert_eq!(kept, [Step::AsGiven, Step::GainAndDelay]);
+    let fitted = calibration.fitted()?;
     assert!((fitted.system.gain_db - 1.0).abs() < 0.2, "{}", fitted.system.gain_db);
     fitted.save(scratch.path("out/fitted.toml"))?;
     let printed = scratch.run(&["compare", "out/fitted.toml", "--json"]).json();
@@ -156,6 +161,22 @@ fn sweeps_in_memory_are_compared_fitted_and_saved() -> feixe::Result<()> {
     let saved = Scenario::load(scratch.path("out/fitted.toml"))?;
     refused(saved.save(scratch.path("out/fitted.toml")), "this is an input");
     refused(feixe::compare(&saved)?.report().save(scratch.path("out/fitted_sweeps/live.npz")), "this is an input");
+    Ok(())
+}
+
+#[test]
+fn an_impulse_response_in_memory_is_freed_of_its_pulse() -> feixe::Result<()> {
+    let record = |delay_ns: f64, gain: Complex64| {
+        (-20..180).map(f64::from).map(move |ns| (ns * 1e-9, gain * (-0.5 * (ns - delay_ns).powi(2)).exp()))
+    };
+    let mut options = Source::impulse_response("pulse", record(0.0, Complex64::ONE)).into_pulse(ReadOptions::default());
+    (options.carrier, options.bandwidth) = ("4 GHz".parse().ok(), "400 MHz".parse().ok());
+    options.delay = Some("5 ns".parse::<feixe::options::Delay>().unwrap());
+    let sweep = feixe::read_with(Source::impulse_response("desk", record(25.0, Complex64::I * 0.01)), &options)?;
+    for (frequency, value) in sweep.frequencies().zip(sweep.values()) {
+        let wanted = Complex64::I * 0.01 * Complex64::cis(-std::f64::consts::TAU * frequency.hz() * 20e-9);
+        assert!((value - wanted).norm() < 1e-6, "{value} is not {wanted}");
+    }
     Ok(())
 }
 

@@ -6,14 +6,14 @@ use campaign::{CalibrateOptions, Progress};
 
 use crate::{Report, Result, Scenario};
 
-/// The fitted parameters, and how well the model does with and without them.
+/// The fitted parameters, the steps that were tried, and how well the model does with and without them.
 #[derive(Clone, Debug)]
 pub struct Calibration {
     data: campaign::Calibration,
     given: Scenario,
 }
 
-/// Fits a scenario's materials and measuring system to its measurements.
+/// Fits the smallest model that predicts a scenario's measurements: the measuring system, the clutter, a few materials.
 pub fn calibrate(scenario: &Scenario) -> Result<Calibration> {
     calibrate_with(scenario, &CalibrateOptions::default(), &Progress::default())
 }

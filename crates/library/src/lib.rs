@@ -37,6 +37,11 @@ pub use room::Scenario;
 pub use simulation::{Link, Simulation, profile, report, simulate, simulate_each, simulate_with};
 pub use source::{Source, read, read_with, write};
 
+/// The values of [`ReadOptions`]. Those with a unit also parse from text, as in `"0ns,300ns".parse()`.
+pub mod options {
+    pub use instrument::{Average, Columns, Delay, Files, FrequencyUnit, Interval, ReferenceUse};
+}
+
 /// The data that the results dereference to. Each serialises as the program's JSON.
 pub mod data {
     pub use analysis::{
@@ -44,10 +49,12 @@ pub mod data {
         Mimo, Noise, PathLoss, ScanAngle, ScanError, SpatialCorrelation,
     };
     pub use campaign::{
-        Analyses, AnalyzedSweep, Angles, Calibration, ComparedArray, ComparedLink, ComparedScan, Comparison, Coverage,
-        DelayLine, Determination, Direction, Encounter, End, Export, ExportedLink, Failure, FittedLink,
-        FittedParameter, Map, MapPoint, MatchedEcho, PathRecord, Quantity, Ray, Scan, SimulatedArray, SimulatedLink,
-        Simulation, SionnaArrays, Summary,
+        Analyses, AnalyzedSweep, Angles, AntennaCorrection, Calibration, ComparedArray, ComparedLink, ComparedScan,
+        Comparison, Coverage, DelayLine, Determination, Direction, Encounter, End, ExplainedTap, Explanation, Export,
+        ExportedLink, Failure, FitError, FitErrors, FittedConstruction, FittedLink, FittedParameter, FittedProfile,
+        Grid, LinkFigures, Map, MapPoint, MatchedEcho, Offset, Origin, PathRecord, Quantity, Ray, Reflector, Rung,
+        Scan, SharedEcho, SimulatedArray, SimulatedLink, Simulation, SionnaArrays, Step, SuggestedPlace, Summary,
+        ToleranceCheck, TransmitterErrors, UnmeasuredEcho,
     };
     pub use raytrace::{InteractionKind, Point};
     pub use scenario::{Device, Link, Measurement, Problem, Scenario, Terminal};

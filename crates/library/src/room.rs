@@ -134,8 +134,8 @@ impl Scenario {
         Ok(files.iter().try_for_each(|(path, bytes)| outputs.write(path, bytes))?)
     }
 
-    /// The indices of the chosen transmitters and receivers, unless jobs take all.
-    pub(crate) fn chosen(&self) -> Option<&[Vec<usize>; 2]> {
+    /// The indices of the chosen transmitters and receivers, rising, unless jobs take all.
+    pub fn chosen(&self) -> Option<&[Vec<usize>; 2]> {
         self.chosen.as_deref()
     }
 

@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use channel::Response;
+use channel::{Complex64, Response};
 use files::Outputs;
 use instrument::{Format, HeldFiles, Options, Sweep};
 
@@ -34,6 +34,13 @@ impl Source {
         let mut bytes = Vec::new();
         Sweep::from(response).write(&mut bytes, Format::Npz, "").expect("memory takes any response as NumPy arrays");
         Self::bytes(&format!("{name}.npz"), bytes)
+    }
+
+    /// An impulse response or a sounder's pulse, as each sample after its delay in seconds. At baseband it is read
+    /// with a `carrier`.
+    pub fn impulse_response(name: &str, samples: impl IntoIterator<Item = (f64, Complex64)>) -> Self {
+        let rows = samples.into_iter().map(|(delay_s, Complex64 { re, im })| format!("{delay_s:e},{re:e},{im:e}\n"));
+        Self::bytes(&format!("{name}.csv"), format!("delay_s,re,im\n{}", rows.collect::<String>()).into_bytes())
     }
 
     /// `options` with these sweeps as their reference.
