@@ -8,7 +8,7 @@ from ._errors import raise_failures, tell, warn_of
 from ._pages import Report
 from ._running import Progress, running
 from ._scenario import Scenario, adopted, for_job
-from ._values import Json, table
+from ._values import Json, axes, table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,11 +19,26 @@ class Calibration:
 
     scenario: Scenario
     """The scenario with the fitted values, ready for any job or to be saved."""
+    findings: list[str]
+    """Which wall types fit better, what limits the fit and where to measure next, in plain sentences."""
+    converged: bool
+    """Whether the search reached its minimum."""
     data: Json
     """What `feixe calibrate --json` prints."""
 
-    def __init__(self, text: str, fitted: _native.Scenario, report: _native.Report) -> None:
-        self.data, self.scenario, self._report = json.loads(text), adopted(fitted), Report(report)
+    def __init__(self, raw: "_native._Calibration") -> None:
+        self.data, self.scenario, self._report = json.loads(raw["json"]), adopted(raw["fitted"]), Report(raw["report"])
+        self.findings, self.converged, self._owners = raw["findings"], self.data["converged"], raw["owners"]
+
+    @property
+    def constructions(self) -> dict[str, str]:
+        """The built-in wall type that has replaced a material, by the material's name."""
+        return {found["material"]: found["wall_type"] for found in self.data["constructions"]}
+
+    @property
+    def advice(self) -> list[str]:
+        """Those of the findings that say what limits the fit."""
+        return list(self.data["advice"])
 
     @property
     def notes(self) -> list[str]:
@@ -31,9 +46,24 @@ class Calibration:
         return list(self.data["notes"])
 
     def parameters(self) -> "pd.DataFrame":
-        """Each parameter's start, fitted value, range of one standard deviation and status, in SI units."""
-        rows = self.data["parameters"]
-        return table(({**row, "material": owner(row)} for row in rows), ["material", "quantity"])
+        """Each parameter's start, fitted value, range of one standard deviation and status, in SI units.
+
+        It is indexed by the "system", the "building" or a material, and by the quantity.
+        """
+        rows = zip(self.data["parameters"], self._owners, strict=True)
+        return table((row | {"owner": owner} for row, owner in rows), ["owner", "quantity"]).drop(columns="material")
+
+    def ladder(self) -> "pd.DataFrame":
+        """Each step towards a larger model that was tried: its errors at antennas left out, and whether it was kept."""
+        return table(self.data["ladder"], ["step"])
+
+    def corrections(self) -> "pd.DataFrame":
+        """What `antennas=True` has added to gains and positions, with a row for each antenna that changed."""
+        return table((row | axes(row["shift_m"], "shift_") for row in self.data["corrections"]), ["name"])
+
+    def places(self) -> "pd.DataFrame":
+        """Where more measurements would narrow the model most, the best first."""
+        return table((row | axes(row["position_m"]) for row in self.data["places"]), [])
 
     def errors(self) -> "pd.DataFrame":
         """The errors over the campaign, with a row for each model: before, after, cross-validated and so on."""
@@ -58,23 +88,20 @@ def calibrate(
     scenario: Scenario,
     *,
     thickness: bool = False,
+    antennas: bool = False,
     leave_out: Literal["receiver", "transmitter", "nothing"] = "receiver",
     progress: Progress = None,
     threads: int | None = None,
 ) -> Calibration:
-    """Fit a scenario's materials and measuring system to its measurements.
+    """Fit the smallest model that predicts a scenario's measurements: the system, the clutter, a few materials.
 
-    `thickness` fits the walls' thicknesses too, and `leave_out` says what cross-validation leaves out, one at a time.
-    The other keywords are those of `simulate`.
+    `thickness` fits the walls' thicknesses too. `antennas` tries each antenna's own gain, and its position within its
+    `position_uncertainty`. `leave_out` says what cross-validation leaves out, one at a time. The other keywords are
+    those of `simulate`.
     """
     with running(progress, threads) as run:
-        calibration = Calibration(*_native.calibrate(for_job(scenario), thickness, leave_out, run))
+        calibration = Calibration(_native.calibrate(for_job(scenario), thickness, antennas, leave_out, run))
     tell(calibration.notes)
     warn_of(calibration.data["warnings"])
     raise_failures(calibration.data["failures"], calibration)
     return calibration
-
-
-def owner(parameter: Json) -> str:
-    name: str = parameter["material"] or "system"
-    return f"{name}, layer {'+'.join(map(str, parameter['layers']))}" if parameter["layers"] else name

@@ -78,7 +78,23 @@ class Channel:
     @property
     def coherence_bandwidth_hz(self) -> dict[float, float | None]:
         """The coherence bandwidth at each level of correlation."""
-        return {float(level): hz for level, hz in self.metrics["coherence_bandwidth_hz"].items()}
+        return self._by_level("coherence_bandwidth_hz")
+
+    @property
+    def delay_window_s(self) -> dict[float, float | None]:
+        """The middle stretch of the profile that holds 50, 75 and 90% of its energy (ITU-R P.1407)."""
+        return self._by_level("delay_window_s")
+
+    @property
+    def delay_interval_s(self) -> dict[float, float | None]:
+        """From the first to the last delay at which the profile is within 9, 12 and 15 dB of its peak."""
+        return self._by_level("delay_interval_s")
+
+    @property
+    def k_factor_db(self) -> float | None:
+        """The Rician K-factor, by the moments of |H|² over the band."""
+        k_factor_db: float | None = self.metrics["k_factor_db"]
+        return k_factor_db
 
     def to_network(self) -> "skrf.Network":
         """A scikit-rf two-port with H(f) as S21."""
@@ -95,6 +111,9 @@ class Channel:
         power = "nothing arrives" if power_db is None else f"{power_db:.1f} {self.metrics.get('unit', 'dB')}"
         spread = "" if spread_s is None else f", RMS delay spread {spread_s * 1e9:.1f} ns"
         return f"<feixe.{type(self).__name__} {self.name!r}: {power}{spread}>"
+
+    def _by_level(self, metric: str) -> dict[float, float | None]:
+        return {float(level): value for level, value in self.metrics[metric].items()}
 
     @property
     def _delays(self) -> dict[str, float | None]:

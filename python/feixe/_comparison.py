@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from . import _native
+from ._arrays import Arrays, ComparedMatrix, Matrix, Scan
 from ._channel import Channel, channel_from
 from ._errors import raise_failures, unknown, warn, warn_of
 from ._links import Links
@@ -39,13 +40,17 @@ class ComparedLink:
 class Comparison(Links[ComparedLink]):
     """The differences link by link and over the campaign. Take a link as `comparison["tx", "r1"]`."""
 
+    arrays: Arrays[ComparedMatrix]
+    """The links of each measured array, taken together."""
     data: Json
     """What `feixe compare --json` prints."""
 
     def __init__(self, raw: "_native._Comparison") -> None:
-        self.data, self._report = json.loads(raw[0]), Report(raw[2])
-        self._links = [compared(link, *curves) for link, curves in zip(self.data["links"], raw[1], strict=True)]
-        super().__init__([(link.transmitter, link.receiver) for link in self._links])
+        self.data, self._report = json.loads(raw["json"]), Report(raw["report"])
+        self._links = [compared(link, *curves) for link, curves in zip(self.data["links"], raw["curves"], strict=True)]
+        super().__init__([(link.transmitter, link.receiver) for link in self._links], "comparison")
+        arrays = zip(self.data["arrays"], raw["arrays"], strict=True)
+        self.arrays = Arrays([self._matrices(array, *own) for array, own in arrays], self.data["arrays"])
 
     @property
     def verdict(self) -> str:
@@ -79,6 +84,17 @@ class Comparison(Links[ComparedLink]):
     def _link(self, index: int) -> ComparedLink:
         return self._links[index]
 
+    def _matrices(
+        self, array: Json, links: list[int], maps: "list[tuple[_native._AngleDelayMap, _native._AngleDelayMap]]"
+    ) -> ComparedMatrix:
+        def matrix(index: int, side: str) -> Matrix:
+            channels: list[Channel] = [getattr(self._links[link], side) for link in links]
+            scans = [Scan(scan[side], pair[index]) for scan, pair in zip(array["scans"], maps, strict=True)]
+            return Matrix(array, channels[0].frequencies_hz, [it.response for it in channels], array[side], scans)
+
+        sides = matrix(0, "simulated"), matrix(1, "measured")
+        return ComparedMatrix(array["transmitter"], array["receiver"], *sides, array)
+
 
 def compare(
     scenario: Scenario,
@@ -88,6 +104,7 @@ def compare(
     threshold_db: float = 30.0,
     levels: Numbers = (),
     signal_bandwidth: Frequency | None = None,
+    snr_db: float = 20.0,
     progress: Progress = None,
     threads: int | None = None,
     **options: Any,
@@ -98,7 +115,7 @@ def compare(
     `position_uncertainty_m` does so with one standard deviation for all. The options are those of `read`, and go before
     the scenario's. The other keywords are those of `simulate`.
     """
-    metrics = settings(threshold_db, levels, signal_bandwidth)
+    metrics = settings(threshold_db, levels, signal_bandwidth, snr_db)
     with running(progress, threads) as run:
         raw = _native.compare(for_job(scenario), reading(options), metrics, position_range, position_uncertainty_m, run)
     return announced(Comparison(raw))

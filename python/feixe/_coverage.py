@@ -11,7 +11,7 @@ from ._errors import unknown, warn_of
 from ._pages import Picture
 from ._running import Progress, running
 from ._scenario import Scenario, for_job
-from ._values import Json, Numbers, Reals, scalars, settings, table
+from ._values import Json, Numbers, Reals, axes, scalars, settings, table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,7 +51,7 @@ class Coverage:
     def table(self) -> "pd.DataFrame":
         """The metrics, with a row for each transmitter and point."""
         rows = (
-            {"transmitter": own["transmitter"], **dict(zip(("x_m", "y_m", "z_m"), at["position_m"], strict=True)), **at}
+            {"transmitter": own["transmitter"], **axes(at["position_m"]), **at}
             for own in self.data["maps"]
             for at in own["points"]
         )

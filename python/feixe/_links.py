@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Generic, TypeVar
 
-from ._errors import unknown
+from ._errors import UnknownNameError, unknown
 
 L = TypeVar("L")
 
@@ -13,8 +13,8 @@ L = TypeVar("L")
 class Links(ABC, Generic[L]):
     """Links in order, found by `[transmitter, receiver]`, by the receiver alone if that is enough, or by index."""
 
-    def __init__(self, ends: list[tuple[str, str]]) -> None:
-        self._ends = ends
+    def __init__(self, ends: list[tuple[str, str]], owner: str) -> None:
+        self._ends, self._owner = ends, owner
 
     @abstractmethod
     def _link(self, index: int) -> L: ...
@@ -29,7 +29,9 @@ class Links(ABC, Generic[L]):
         return any(to == key for _, to in self._ends) if isinstance(key, str) else key in self._indices
 
     def __getitem__(self, key: tuple[str, str] | str | int) -> L:
-        transmitters, owner = self._transmitters, type(self).__name__.lower()
+        transmitters, owner = self._transmitters, self._owner
+        if not self._ends and not isinstance(key, int):
+            raise UnknownNameError(f"the {owner} is empty")
         if isinstance(key, str) and len(transmitters) == 1:
             key = transmitters[0], key
         if isinstance(key, str | slice) or (isinstance(key, tuple) and len(key) != 2):

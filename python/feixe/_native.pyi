@@ -6,6 +6,7 @@ from typing import Any, Self, TypeAlias, TypedDict, final, type_check_only
 __all__ = [
     "VERSION",
     "Draft",
+    "ExportWriter",
     "Reading",
     "Report",
     "Run",
@@ -17,6 +18,7 @@ __all__ = [
     "compare",
     "compare_sweeps",
     "coverage",
+    "export",
     "paths",
     "profile",
     "program",
@@ -29,7 +31,6 @@ _Path: TypeAlias = str | PathLike[str]
 _Antennas: TypeAlias = list[tuple[str, list[float]]]
 _Profile: TypeAlias = tuple[float, bytearray]
 _Curves: TypeAlias = tuple[bytearray, bytearray, _Profile]
-_Comparison: TypeAlias = tuple[str, list[tuple[_Curves, _Curves]], Report]
 
 @type_check_only
 class _Sweep(TypedDict):
@@ -40,6 +41,13 @@ class _Sweep(TypedDict):
     warnings: str
 
 @type_check_only
+class _AngleDelayMap(TypedDict):
+    is_of_elevation: bool
+    angle_deg: bytearray
+    delay_s: bytearray
+    power_db: bytearray
+
+@type_check_only
 class _Simulation(TypedDict):
     json: str
     warnings: str
@@ -47,6 +55,45 @@ class _Simulation(TypedDict):
     frequencies_hz: bytearray
     responses: bytearray
     tails: list[bytearray | None]
+    arrays: list[tuple[list[int], list[_AngleDelayMap]]]
+
+@type_check_only
+class _Comparison(TypedDict):
+    json: str
+    curves: list[tuple[_Curves, _Curves]]
+    arrays: list[tuple[list[int], list[tuple[_AngleDelayMap, _AngleDelayMap]]]]
+    report: Report
+
+@type_check_only
+class _Calibration(TypedDict):
+    json: str
+    owners: list[str]
+    findings: list[str]
+    fitted: Scenario
+    report: Report
+
+@type_check_only
+class _Taps(TypedDict):
+    delay_s: bytearray
+    amplitudes: bytearray
+    figures: bytearray
+
+@type_check_only
+class _Sionna(TypedDict):
+    shape: list[int]
+    delay_shape: list[int]
+    a: bytearray
+    tau_s: bytearray
+    doppler_hz: bytearray
+    transmitters: list[str]
+    receivers: list[str]
+
+@type_check_only
+class _Export(TypedDict):
+    json: str
+    links: list[_Taps]
+    sionna: _Sionna | None
+    writer: ExportWriter
 
 @type_check_only
 class _Paths(TypedDict):
@@ -70,6 +117,10 @@ class Report:
     def save_text(path: _Path, text: str) -> None: ...
 
 @final
+class ExportWriter:
+    def save(self, folder: _Path) -> Path: ...
+
+@final
 class Source:
     def __new__(cls, parts: Sequence[tuple[_Path, bytes | None]]) -> Self: ...
     def read(self, reading: Reading) -> _Sweep: ...
@@ -77,11 +128,13 @@ class Source:
 
 @final
 class Reading:
-    def __new__(cls, options: dict[str, Any], reference: Source | None) -> Self: ...
+    def __new__(cls, options: dict[str, Any], reference: Source | None, pulse: Source | None) -> Self: ...
 
 @final
 class Settings:
-    def __new__(cls, threshold_db: float, levels: Sequence[float], signal_bandwidth: str | None) -> Self: ...
+    def __new__(
+        cls, threshold_db: float, levels: Sequence[float], signal_bandwidth: str | None, snr_db: float | None
+    ) -> Self: ...
     def report(self, scenario: Scenario, clean: bool) -> Report: ...
 
 @final
@@ -134,7 +187,10 @@ def compare(
     run: Run,
 ) -> _Comparison: ...
 def compare_sweeps(first: Source, second: Source, reading: Reading, settings: Settings) -> _Comparison: ...
-def calibrate(scenario: Scenario, thickness: bool, leave_out: str, run: Run) -> tuple[str, Scenario, Report]: ...
+def calibrate(scenario: Scenario, thickness: bool, antennas: bool, leave_out: str, run: Run) -> _Calibration: ...
+def export(
+    scenario: Scenario, format: str, carrier: str | None, bandwidth: str | None, sample_rate: str | None, run: Run
+) -> _Export: ...
 def coverage(
     scenario: Scenario,
     settings: Settings,

@@ -34,6 +34,8 @@ class Paths:
     arrival_elevation_deg: Reals
     amplitude: Complexes
     """The path's term of H(f) at one frequency, with the phase of its delay."""
+    doppler_hz: Reals
+    """The shift at that frequency which the antennas' `velocity` gives it."""
     route: NDArray[np.str_]
     """The way in words, such as "north wall, then through door"."""
     interactions: NDArray[np.int64]
@@ -64,7 +66,7 @@ def paths_from(raw: "_native._Paths") -> Paths:
     listed = np.array(raw["words"], np.str_).reshape(-1, 3)
     words, points_m = np.full((*is_met.shape, 3), "", listed.dtype), np.full((*is_met.shape, 3), np.nan)
     words[is_met], points_m[is_met] = listed, reals(raw["points_m"]).reshape(-1, 3)
-    delay_s, wall_delay_s, length_m, gain_db, *angles = reals(raw["figures"]).reshape(-1, 8).T.copy()
+    delay_s, wall_delay_s, length_m, gain_db, doppler_hz, *angles = reals(raw["figures"]).reshape(-1, 9).T.copy()
     return Paths(
         delay_s=delay_s,
         wall_delay_s=wall_delay_s,
@@ -75,6 +77,7 @@ def paths_from(raw: "_native._Paths") -> Paths:
         arrival_azimuth_deg=angles[2],
         arrival_elevation_deg=angles[3],
         amplitude=complexes(raw["amplitudes"]),
+        doppler_hz=doppler_hz,
         route=np.array(raw["routes"], np.str_),
         interactions=counts,
         kinds=words[..., 0],

@@ -12,7 +12,7 @@ import numpy as np
 from . import _native
 from ._errors import Error, ScenarioError, SweepError, tell, warn
 from ._pages import Picture
-from ._sweeps import SweepLike, is_in_memory, source
+from ._sweeps import SWEEP_OPTIONS, SweepLike, is_in_memory, source
 from ._values import Json, Reals, StrPath, plain, reals
 
 
@@ -143,7 +143,7 @@ class Scenario:
             raise TypeError("give either sweeps or `power_dbm`")
         for option, value in options.items():
             key = f"measurements.-1.{option}"
-            if value is not None and option == "reference":
+            if value is not None and option in SWEEP_OPTIONS:
                 draft = draft.set_sweeps(key, source(value, option))
             elif value is not None:
                 draft = with_value(draft, key, value)
@@ -152,7 +152,7 @@ class Scenario:
     def only(
         self, *, transmitters: str | Iterable[str] | None = None, receivers: str | Iterable[str] | None = None
     ) -> "Scenario":
-        """The same scenario, of which jobs take only the links between these antennas."""
+        """The same scenario, of which jobs take only the links between these antennas or arrays."""
         return adopted(self._valid.only(names(transmitters, "transmitters"), names(receivers, "receivers")))
 
     def check(self) -> None:
@@ -195,8 +195,7 @@ class Scenario:
         self._made = valid, os.getcwd()
 
     def _antennas(self, end: int) -> dict[str, Reals]:
-        chosen = set(self._description.choice[end])
-        return {name: np.array(at) for name, at in self._valid.antennas()[end] if not chosen or name in chosen}
+        return {name: np.array(at) for name, at in self._valid.antennas()[end]}
 
 
 def load(path: StrPath) -> Scenario:

@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 
 Part: TypeAlias = tuple[StrPath, bytes | None]
 
+SWEEP_OPTIONS = ("reference", "pulse")
+"""The options for reading whose values are sweeps themselves."""
+
 
 class Network(Protocol):
     """What is used of a `skrf.Network`."""
@@ -64,14 +67,12 @@ class Sweep:
             raise SweepError("frequencies and decibels are real; give the frequencies first, and then `values`")
         amplitudes = 10 ** (np.asarray(magnitude_db, np.float64) / 20) if values is None else values
         self.frequencies_hz = np.array(frequencies_hz, np.float64)
-        self.repeats = np.array(amplitudes, np.complex128, ndmin=2)
-        if self.frequencies_hz.shape != self.repeats.shape[1:] or self.repeats.ndim != 2 or not self.repeats.size:
-            raise SweepError(
-                f"the frequencies have the shape {self.frequencies_hz.shape} and the values {np.shape(amplitudes)}; "
-                "give one value for each frequency, and a row for each repeat"
-            )
+        self.repeats = rows_along(self.frequencies_hz, amplitudes, "frequency", "frequencies")
         if 0 < self.frequencies_hz.max() < 1e4:
-            raise SweepError(f"the frequencies end at {self.frequencies_hz.max():g} Hz; give them in hertz")
+            raise SweepError(
+                f"the frequencies end at {self.frequencies_hz.max():g} Hz; give them in hertz, "
+                "or feixe.ImpulseResponse(delay_s, values) if they are delays"
+            )
         reading({"level_unit": unit})
         self.has_phase, self.unit, self.name = values is not None, unit, name
 
@@ -104,6 +105,40 @@ class Sweep:
         return f"<feixe.Sweep {self.name!r}: {first:g} to {last:g} MHz, {self.frequencies_hz.size} points>"
 
 
+class ImpulseResponse:
+    """A record against delay, from a sounder or a radio. It stands wherever a sweep does, and for a `pulse`.
+
+    Give real or complex `values`, or the `power` of a delay profile as a ratio. Several rows are repeats. A record at
+    baseband is read with the option `carrier`. `name` stands for it in messages and reports.
+    """
+
+    delay_s: Reals
+    repeats: Complexes
+    """The values, or the roots of the powers, with a row for each repeat."""
+    has_phase: bool
+    name: str
+
+    def __init__(
+        self, delay_s: ArrayLike, values: ArrayLike | None = None, *, power: ArrayLike | None = None, name: str = ""
+    ) -> None:
+        if (values is None) == (power is None):
+            raise TypeError("give either `values` or `power`")
+        if np.iscomplexobj(np.asarray(delay_s)):
+            raise SweepError("delays are real; give them first, in seconds")
+        if power is not None and (np.iscomplexobj(np.asarray(power)) or np.any(np.less(power, 0))):
+            raise SweepError("`power` is real and not negative; from decibels, give 10 ** (power_db / 10)")
+        amplitudes = np.sqrt(np.asarray(power, np.float64)) if values is None else values
+        self.delay_s = np.array(delay_s, np.float64)
+        self.repeats = rows_along(self.delay_s, amplitudes, "delay", "delays")
+        if (latest_s := np.abs(self.delay_s).max()) > 0.01:
+            raise SweepError(f"the delays reach {latest_s:g} s; give them in seconds")
+        self.has_phase, self.name = values is not None, name
+
+    def __repr__(self) -> str:
+        first, last = self.delay_s[[0, -1]] * 1e9
+        return f"<feixe.ImpulseResponse {self.name!r}: {first:g} to {last:g} ns, {self.delay_s.size} samples>"
+
+
 @runtime_checkable
 class HasSweep(Protocol):
     """A simulated link, or another channel."""
@@ -111,16 +146,16 @@ class HasSweep(Protocol):
     def to_sweep(self) -> Sweep: ...
 
 
-OneSweep: TypeAlias = StrPath | Sweep | Network | HasSweep | tuple[ArrayLike, ArrayLike]
+OneSweep: TypeAlias = StrPath | Sweep | ImpulseResponse | Network | HasSweep | tuple[ArrayLike, ArrayLike]
 SweepLike: TypeAlias = OneSweep | Iterable[OneSweep]
-"""A file or pattern, a `Sweep`, a `skrf.Network`, a `Channel` or `(frequencies_hz, values)`; or a list of them."""
+"""A file or pattern, a `Sweep`, `ImpulseResponse`, `skrf.Network`, `Channel` or `(frequencies_hz, values)`; or many."""
 
 
 def read(sweeps: SweepLike, **options: Any) -> Sweep:
     """Read a sweep in any format that Feixe knows, and correct it. Several are repeats, or parts of the band.
 
-    The options are the keys of a scenario's `[sweeps]`, such as `parameter="S12"`, `gate=("0 ns", "300 ns")` or
-    `reference=`, which takes any kind of sweep.
+    The options are the keys of a scenario's `[sweeps]`, such as `parameter="S12"`, `sheet="Hall"`,
+    `carrier="4 GHz"` or `gate=("0 ns", "300 ns")`. `reference` and `pulse` take any kind of sweep.
     """
     found = list(parts(sweeps, "sweep"))
     raw = _native.Source(found).read(reading(options))
@@ -130,6 +165,16 @@ def read(sweeps: SweepLike, **options: Any) -> Sweep:
     sweep.repeats = complexes(raw["repeats"]).reshape(-1, sweep.frequencies_hz.size)
     sweep.has_phase, sweep.unit, sweep.name = raw["has_phase"], raw["unit"], Path(found[0][0]).stem
     return sweep
+
+
+def rows_along(axis: Reals, values: ArrayLike, one: str, several: str) -> Complexes:
+    rows = np.array(values, np.complex128, ndmin=2)
+    if axis.shape != rows.shape[1:] or rows.ndim != 2 or not rows.size:
+        raise SweepError(
+            f"the {several} have the shape {axis.shape} and the values {np.shape(values)}; "
+            f"give one value for each {one}, and a row for each repeat"
+        )
+    return rows
 
 
 def decibels(amplitudes: Complexes) -> Reals:
@@ -145,16 +190,16 @@ def is_network(value: object) -> TypeGuard[Network]:
 def is_in_memory(value: object) -> bool:
     """Whether a value is a sweep or a list of them, beyond doubt."""
     items = value if isinstance(value, list | tuple) else [value]
-    return any(isinstance(item, Sweep | HasSweep) or is_network(item) for item in items)
+    return any(isinstance(item, Sweep | ImpulseResponse | HasSweep) or is_network(item) for item in items)
 
 
 def source(sweeps: SweepLike, name: str = "sweep") -> _native.Source:
     return _native.Source(list(parts(sweeps, name)))
 
 
-def each(sweeps: object) -> Iterator[StrPath | Sweep | Network]:
+def each(sweeps: object) -> Iterator[StrPath | Sweep | ImpulseResponse | Network]:
     """The sweeps in lists of any depth."""
-    if isinstance(sweeps, str | os.PathLike | Sweep) or is_network(sweeps):
+    if isinstance(sweeps, str | os.PathLike | Sweep | ImpulseResponse) or is_network(sweeps):
         yield sweeps
     elif isinstance(sweeps, HasSweep):
         yield sweeps.to_sweep()
@@ -189,6 +234,10 @@ def parts(sweeps: object, name: str) -> Iterator[Part]:
             for row in sweep.repeats:
                 trace: dict[str, Any] = {"h": row} if sweep.has_phase else {"magnitude_db": decibels(row)}
                 yield archive(sweep.name or name, frequency_hz=sweep.frequencies_hz, level_unit=sweep.unit, **trace)
+        elif isinstance(sweep, ImpulseResponse):
+            for row in sweep.repeats:
+                trace = {"cir": row} if sweep.has_phase else {"pdp_linear": row.real**2}
+                yield archive(sweep.name or name, delay_s=sweep.delay_s, **trace)
         else:
             ports = range(sweep.s.shape[1])
             gap = "_" if len(ports) > 9 else ""
@@ -209,6 +258,8 @@ def archive(name: str, **arrays: Any) -> Part:
 
 
 def reading(options: Mapping[str, Any]) -> _native.Reading:
-    others = {key: plain(value, key) for key, value in options.items() if key != "reference" and value is not None}
-    reference = options.get("reference")
-    return _native.Reading(others, None if reference is None else source(reference, "reference"))
+    given = {key: value for key, value in options.items() if value is not None}
+    if isinstance(given.get("sheet"), int):
+        given["sheet"] = str(given["sheet"])
+    reference, pulse = (source(given.pop(key), key) if key in given else None for key in SWEEP_OPTIONS)
+    return _native.Reading({key: plain(value, key) for key, value in given.items()}, reference, pulse)

@@ -53,8 +53,10 @@ def numbers(given: Numbers) -> list[float]:
     return list(given) if isinstance(given, Iterable) else [given]
 
 
-def settings(threshold_db: float, levels: Numbers, signal_bandwidth: Frequency | None) -> _native.Settings:
-    return _native.Settings(threshold_db, numbers(levels), frequency_text(signal_bandwidth))
+def settings(
+    threshold_db: float, levels: Numbers, signal_bandwidth: Frequency | None, snr_db: float | None = None
+) -> _native.Settings:
+    return _native.Settings(threshold_db, numbers(levels), frequency_text(signal_bandwidth), snr_db)
 
 
 def optional(module: str, package: str) -> Any:
@@ -72,6 +74,11 @@ def scalars(data: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, An
             yield from scalars(value, f"{prefix}{key}.")
         elif not isinstance(value, list):
             yield prefix + key, value
+
+
+def axes(position_m: Iterable[float], prefix: str = "") -> dict[str, float]:
+    """A point as three columns of a table."""
+    return {f"{prefix}{axis}_m": metres for axis, metres in zip("xyz", position_m, strict=True)}
 
 
 def table(rows: Iterable[Mapping[str, Any]], index: list[str]) -> "pd.DataFrame":

@@ -104,16 +104,6 @@ def test_mean_levels_are_compared_beside_sweeps(measured: feixe.Scenario) -> Non
         assert len(feixe.compare(mixed.changed("system.noise_floor_dbm", power_db))) == 1
 
 
-def test_calibrate_finds_the_gain(measured: feixe.Scenario) -> None:
-    calibration = feixe.calibrate(measured, leave_out="nothing")
-    assert calibration.parameters()["value"].to_dict()["system", "gain"] == pytest.approx(4, abs=0.2)
-    errors = calibration.errors()["power_rmse_db"]
-    assert errors["after"] < 0.2 < 3.8 < errors["before"]
-    assert list(calibration.table().index) == [("tx", "r1"), ("tx", "r2")]
-    assert_allclose(feixe.compare(calibration.scenario).table()["power_db.difference"], 0, atol=0.2)
-    assert "Calibration" in calibration.report().html
-
-
 def test_a_map_is_indexed_by_y_and_x(room: feixe.Scenario, program: Callable[..., Any]) -> None:
     coverage = feixe.map(room, height_m=1, spacing_m=1, area_m=[[0, 0], [6, 4]])
     assert coverage.data == program("map", "room.toml", "--height=1", "--spacing=1", "--area=0,0,6,4", "--json")

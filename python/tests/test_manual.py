@@ -30,7 +30,7 @@ def test_the_examples_run(page: Path, program: Callable[..., Any]) -> None:
             assert program(*block[2].split()[1:3])[0] == 0
     if page.name == "python.md":
         errors = names["calibration"].errors()["power_rmse_db"]
-        assert errors["after"] < errors["before"]
+        assert errors["after"] < 0.5 < 2.5 < errors["before"]
         assert len(feixe.compare(feixe.load("lab/fitted.toml"))) == 3
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pytest
 import skrf
 from numpy.testing import assert_allclose, assert_array_equal
@@ -85,6 +86,46 @@ def test_levels_without_phase_keep_their_unit() -> None:
     assert_allclose(sweep.magnitude_db, levels_dbm - 10)
 
 
+def pulse(delay_s: Any) -> Any:
+    """A Gaussian at baseband, whose power is 10 dB down at 250 MHz from the carrier."""
+    return np.exp(-0.5 * (delay_s / 0.966e-9) ** 2)
+
+
+def test_an_impulse_response_is_freed_of_its_pulse() -> None:
+    delay_s = np.arange(-20, 180) * 1e-9
+    record = feixe.ImpulseResponse(delay_s, 1e-2j * pulse(delay_s - 20.3e-9), name="desk")
+    sounder = feixe.ImpulseResponse(delay_s[12:28], pulse(delay_s[12:28]))
+    sweep = feixe.read(record, carrier="4 GHz", bandwidth=400e6, pulse=sounder)
+    assert_allclose(sweep.frequencies_hz[[0, -1]], [3.8e9, 4.2e9], atol=5e6)
+    assert_allclose(sweep.values, 1e-2j * np.exp(-2j * np.pi * (sweep.frequencies_hz - 4e9) * 20.3e-9), atol=1e-5)
+
+    open_air = {
+        "band": {"start": 3.8e9, "stop": 4.2e9},
+        "transmitters": [{"name": "tx", "position": [0, 0, 1]}],
+        "receivers": [{"name": "r1", "position": [6.086, 0, 1]}],
+    }
+    feixe.Scenario(open_air).measured(record, carrier=4e9, bandwidth=400e6, pulse=sounder).save("lab/open.toml")
+    assert feixe.compare(feixe.load("lab/open.toml"))[0].measured.power_db == pytest.approx(-40, abs=0.01)
+
+
+def test_a_delay_profile_gives_its_delays() -> None:
+    delay_s = np.arange(120) * 1e-9
+    with pytest.warns(feixe.FeixeWarning, match="no phase"):
+        channel = feixe.analyze(feixe.ImpulseResponse(delay_s, power=1e-6 * np.exp(-delay_s / 20e-9)), carrier=4e9)[0]
+    # An exponential that is cut at six times its decay.
+    assert channel.profile.rms_delay_spread_s == pytest.approx(20e-9 * np.sqrt(1 - 9 / np.sinh(3) ** 2), rel=0.01)
+    assert channel.k_factor_db is None
+
+
+def test_a_workbooks_sheet_is_chosen() -> None:
+    with pd.ExcelWriter("levels.xlsx") as book:
+        for sheet, level_db in ("Lab", -40), ("Hall", -60):
+            levels = pd.DataFrame({"Frequency (Hz)": HZ, "S21 (dB)": level_db - HZ / 1e9})
+            levels.to_excel(book, sheet_name=sheet, index=False)
+    for choice in "Hall", 2:
+        assert_allclose(feixe.read("levels.xlsx", sheet=choice).magnitude_db, -60 - HZ / 1e9)
+
+
 def test_one_bad_sweep_raises_and_the_others_results_are_kept() -> None:
     with pytest.raises(feixe.SweepError, match=r"nowhere\.s2p") as caught:
         feixe.analyze("nowhere.s2p", (HZ, ECHOES))
@@ -99,6 +140,11 @@ def test_one_bad_sweep_raises_and_the_others_results_are_kept() -> None:
         (lambda: feixe.read((ECHOES, ECHOES)), feixe.SweepError, "frequencies first"),
         (lambda: feixe.read((-HZ, ECHOES)), feixe.SweepError, "not a frequency"),
         (lambda: feixe.read((HZ / 1e9, ECHOES)), feixe.SweepError, "hertz"),
+        (lambda: feixe.read((1 / HZ, ECHOES)), feixe.SweepError, "ImpulseResponse"),
+        (lambda: feixe.ImpulseResponse(np.arange(401), ECHOES), feixe.SweepError, "in seconds"),
+        (lambda: feixe.ImpulseResponse(1 / HZ, ECHOES[1:]), feixe.SweepError, "each delay"),
+        (lambda: feixe.ImpulseResponse(1 / HZ, power=-HZ), feixe.SweepError, "decibels"),
+        (lambda: feixe.read(feixe.ImpulseResponse(np.arange(401) * 1e-9, ECHOES)), feixe.SweepError, "carrier"),
         (lambda: feixe.read(ECHOES), TypeError, "not a sweep"),
         (lambda: feixe.read([]), feixe.SweepError, "no file"),
         (lambda: feixe.Sweep(HZ, magnitude_db=HZ * 0, unit="volts"), feixe.SweepError, "dBm"),

@@ -3,17 +3,18 @@
 use library::{
     Analysis, Band, CalibrateOptions, CompareOptions, DelayProfile, Diffuse, Frequency, LeaveOut, MapOptions, Response,
     SimulateOptions, TracedPath,
+    data::{ComparedScan, Scan, ScanAngle},
 };
 use pyo3::prelude::*;
 
 use crate::{
-    arrays::{Doubles, complex_values},
+    buffers::{Doubles, complex_values},
     errors::bad_argument,
     report::Report,
     run::{Run, wait},
     scenario::Scenario,
     sweeps::{Reading, Source},
-    values::json,
+    values::{frequency, json},
 };
 
 /// The choices that the metrics depend on.
@@ -24,15 +25,18 @@ pub(crate) struct Settings(library::Settings);
 #[pymethods]
 impl Settings {
     #[new]
-    fn new(threshold_db: f64, levels: Vec<f64>, signal_bandwidth: Option<&str>) -> PyResult<Self> {
+    fn new(threshold_db: f64, levels: Vec<f64>, signal_bandwidth: Option<&str>, snr_db: Option<f64>) -> PyResult<Self> {
         let settings = library::Settings::default().with_threshold_db(threshold_db);
         let mut settings = settings.map_err(|error| bad_argument("threshold_db", error))?;
         for level in levels {
             settings = settings.with_level(level).map_err(|error| bad_argument("levels", error))?;
         }
-        if let Some(text) = signal_bandwidth {
-            let judged = settings.with_signal_bandwidth(frequency("signal_bandwidth", text)?);
-            settings = judged.map_err(|error| bad_argument("signal_bandwidth", error))?;
+        if let Some(width) = frequency("signal_bandwidth", signal_bandwidth)? {
+            settings =
+                settings.with_signal_bandwidth(width).map_err(|error| bad_argument("signal_bandwidth", error))?;
+        }
+        if let Some(snr_db) = snr_db {
+            settings = settings.with_snr_db(snr_db).map_err(|error| bad_argument("snr_db", error))?;
         }
         Ok(Self(settings))
     }
@@ -52,9 +56,22 @@ impl Settings {
     }
 }
 
-fn frequency(argument: &str, text: &str) -> PyResult<Frequency> {
-    text.parse().map_err(|error| bad_argument(argument, error))
+#[derive(IntoPyObject)]
+pub(crate) struct AngleDelayMap {
+    is_of_elevation: bool,
+    angle_deg: Doubles,
+    delay_s: Doubles,
+    power_db: Doubles,
 }
+
+fn map_of(Scan { map, .. }: &Scan) -> AngleDelayMap {
+    let [angle_deg, delay_s, power_db] =
+        [&map.angles_deg, &map.delays_s, &map.power_db].map(|values| Doubles::real(values.iter().copied()));
+    AngleDelayMap { is_of_elevation: map.angle == ScanAngle::Elevation, angle_deg, delay_s, power_db }
+}
+
+/// The index of each of an array's links row by row, and the map of each of its scans.
+type Array<Maps> = (Vec<usize>, Vec<Maps>);
 
 #[derive(IntoPyObject)]
 pub(crate) struct Simulation {
@@ -65,6 +82,7 @@ pub(crate) struct Simulation {
     responses: Doubles,
     /// For each link, pairs of a delay and the power per second there.
     tails: Vec<Option<Doubles>>,
+    arrays: Vec<Array<AngleDelayMap>>,
 }
 
 #[pyfunction]
@@ -89,6 +107,11 @@ pub(crate) fn simulate(
             frequencies_hz: Doubles::frequencies(simulation.band),
             responses,
             tails: simulation.iter().map(|link| link.tail().map(pairs)).collect(),
+            arrays: simulation
+                .arrays
+                .iter()
+                .map(|it| (it.links.clone(), it.scans.iter().map(map_of).collect()))
+                .collect(),
         })
     })
 }
@@ -96,7 +119,7 @@ pub(crate) fn simulate(
 /// Each path's figures, and the interactions of all paths one after another.
 #[derive(IntoPyObject)]
 pub(crate) struct Paths {
-    /// Eight for each path.
+    /// Nine for each path.
     figures: Doubles,
     amplitudes: Doubles,
     routes: Vec<String>,
@@ -108,12 +131,12 @@ pub(crate) struct Paths {
 
 #[pyfunction]
 pub(crate) fn paths(py: Python, scenario: Scenario, ends: (String, String), at: Option<&str>) -> PyResult<Paths> {
-    let at = at.map(|text| frequency("frequency", text)).transpose()?;
+    let at = frequency("frequency", at)?;
     wait(py, move || {
         let paths = library::paths(&scenario.0, &ends.0, &ends.1, at)?;
         let figures = |path: &TracedPath| {
             let [out, back] = [path.departure, path.arrival].map(|to| [to.azimuth_deg, to.elevation_deg]);
-            [[path.delay_s, path.wall_delay_s], [path.length_m, path.gain_db], out, back].concat()
+            [&[path.delay_s, path.wall_delay_s, path.length_m, path.gain_db, path.doppler_hz][..], &out, &back].concat()
         };
         let steps = || paths.iter().flat_map(|path| &path.interactions);
         Ok(Paths {
@@ -166,12 +189,20 @@ pub(crate) fn analyze(
     })
 }
 
-/// With the simulated and the measured curves of each link.
-type Comparison = (String, Vec<(Curves, Curves)>, Report);
+/// Each pair is the simulated side and then the measured one.
+#[derive(IntoPyObject)]
+pub(crate) struct Comparison {
+    json: String,
+    curves: Vec<(Curves, Curves)>,
+    arrays: Vec<Array<(AngleDelayMap, AngleDelayMap)>>,
+    report: Report,
+}
 
 fn handed_over(comparison: library::Comparison) -> Comparison {
     let curves = comparison.links.iter().map(|link| (curves_of(&link.simulated), curves_of(&link.measured))).collect();
-    (json(&*comparison), curves, Report::later(move |_| Ok(comparison.report())))
+    let maps = |scan: &ComparedScan| (map_of(&scan.simulated), map_of(&scan.measured));
+    let arrays = comparison.arrays.iter().map(|it| (it.links.clone(), it.scans.iter().map(maps).collect())).collect();
+    Comparison { json: json(&*comparison), curves, arrays, report: Report::later(move |_| Ok(comparison.report())) }
 }
 
 #[pyfunction]
@@ -204,16 +235,27 @@ pub(crate) fn compare_sweeps(
     wait(py, move || library::compare_sweeps(first.0, second.0, &reading.0, &settings.0).map(handed_over))
 }
 
+#[derive(IntoPyObject)]
+pub(crate) struct Calibration {
+    json: String,
+    /// What each parameter belongs to.
+    owners: Vec<String>,
+    findings: Vec<String>,
+    fitted: Scenario,
+    report: Report,
+}
+
 #[pyfunction]
 pub(crate) fn calibrate(
     py: Python,
     scenario: Scenario,
     thickness: bool,
+    antennas: bool,
     leave_out: &str,
     run: &Run,
-) -> PyResult<(String, Scenario, Report)> {
+) -> PyResult<Calibration> {
     let mut options = CalibrateOptions::default();
-    options.thickness = thickness;
+    (options.thickness, options.antennas) = (thickness, antennas);
     options.leave_out = match leave_out {
         "receiver" => LeaveOut::Receiver,
         "transmitter" => LeaveOut::Transmitter,
@@ -222,7 +264,13 @@ pub(crate) fn calibrate(
     };
     run.wait(py, move |progress| {
         let calibration = library::calibrate_with(&scenario.0, &options, progress)?;
-        Ok((json(&*calibration), Scenario(calibration.fitted()?), Report::later(move |_| Ok(calibration.report()))))
+        Ok(Calibration {
+            json: json(&*calibration),
+            owners: calibration.parameters.iter().map(|parameter| parameter.owner()).collect(),
+            findings: calibration.findings(),
+            fitted: Scenario(calibration.fitted()?),
+            report: Report::later(move |_| Ok(calibration.report())),
+        })
     })
 }
 

@@ -2,8 +2,9 @@
 //!
 //! Results cross as the program's JSON, and arrays as their bytes, so a new field needs no code here.
 
-mod arrays;
+mod buffers;
 mod errors;
+mod export;
 mod jobs;
 mod report;
 mod run;
@@ -26,6 +27,7 @@ fn program(py: Python, words: Vec<OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use crate::{
+        export::{ExportWriter, export},
         jobs::{Settings, analyze, calibrate, compare, compare_sweeps, coverage, paths, profile, simulate},
         program,
         report::Report,

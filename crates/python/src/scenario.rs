@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, path::PathBuf};
 use pyo3::{prelude::*, types::PyBytes};
 
 use crate::{
-    arrays::Doubles,
+    buffers::Doubles,
     errors::{bad_argument, raised},
     run::wait,
     sweeps::Source,
@@ -74,9 +74,14 @@ impl Scenario {
         Doubles::frequencies(self.0.band)
     }
 
+    /// Those that jobs take.
     fn antennas(&self) -> (Antennas<'_>, Antennas<'_>) {
         let ends = [&self.0.transmitters, &self.0.receivers];
-        ends.map(|all| all.iter().map(|antenna| (antenna.name.as_str(), antenna.position.into())).collect()).into()
+        let at = |end: usize| {
+            let indices = self.0.chosen().map_or_else(|| (0..ends[end].len()).collect(), |chosen| chosen[end].clone());
+            indices.into_iter().map(|it| (ends[end][it].name.as_str(), ends[end][it].position.into())).collect()
+        };
+        (at(0), at(1))
     }
 
     fn links_traced(&self) -> usize {

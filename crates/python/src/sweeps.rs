@@ -10,7 +10,7 @@ use pyo3::{
 };
 
 use crate::{
-    arrays::Doubles,
+    buffers::Doubles,
     errors::{bad_argument, raised},
     run::wait,
     values::{json, to_toml},
@@ -68,7 +68,7 @@ impl Source {
 #[pymethods]
 impl Reading {
     #[new]
-    fn new(options: &Bound<PyDict>, reference: Option<Source>) -> PyResult<Self> {
+    fn new(options: &Bound<PyDict>, reference: Option<Source>, pulse: Option<Source>) -> PyResult<Self> {
         let mut all = ReadOptions::default();
         for (key, value) in options {
             let key: String = key.extract()?;
@@ -81,6 +81,7 @@ impl Reading {
             all = all.or(&one.map_err(|error: toml::de::Error| bad_argument(&key, error.message()))?);
         }
         all.check().map_err(|error| raised(error.into()))?;
-        Ok(Self(reference.into_iter().fold(all, |all, reference| reference.0.into_reference(all))))
+        let all = reference.into_iter().fold(all, |all, reference| reference.0.into_reference(all));
+        Ok(Self(pulse.into_iter().fold(all, |all, pulse| pulse.0.into_pulse(all))))
     }
 }

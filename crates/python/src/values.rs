@@ -1,11 +1,14 @@
 //! Plain values on their way in, and results on their way out.
 
+use library::Frequency;
 use pyo3::{
     prelude::*,
     types::{PyBool, PyDict, PyInt, PyList, PyString},
 };
 use serde::Serialize;
 use toml::Value;
+
+use crate::errors::bad_argument;
 
 /// The TOML value of a bool, int, float, str, list or dict.
 pub(crate) fn to_toml(object: &Bound<PyAny>) -> PyResult<Value> {
@@ -22,6 +25,11 @@ pub(crate) fn to_toml(object: &Bound<PyAny>) -> PyResult<Value> {
     } else {
         Value::Float(object.extract()?)
     })
+}
+
+/// The frequency that a keyword argument spells, if it was given.
+pub(crate) fn frequency(argument: &str, text: Option<&str>) -> PyResult<Option<Frequency>> {
+    text.map(str::parse).transpose().map_err(|error| bad_argument(argument, error))
 }
 
 pub(crate) fn json(result: &impl Serialize) -> String {
