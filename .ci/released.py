@@ -34,7 +34,10 @@ def library_flags() -> list[str]:
     metadata = json.loads(output("cargo", "metadata", "--locked", "--format-version=1", "--filter-platform=host-tuple"))
     members = [node for node in metadata["resolve"]["nodes"] if node["id"] in metadata["workspace_members"]]
     names = {dependency["pkg"]: dependency["name"] for node in members for dependency in node["deps"]}
-    built = output("cargo", "test", "--locked", "--workspace", "--no-run", "--quiet", "--message-format=json")
+    # The program's tests use every crate, so no other tests need be built.
+    built = output(
+        "cargo", "test", "--locked", "--workspace", "--test=feixe", "--no-run", "-q", "--message-format=json"
+    )
     flags = [f"-Ldependency={metadata['target_directory']}/debug/deps"]
     for message in map(json.loads, built.splitlines()):
         libraries = [file for file in message.get("filenames", []) if file.endswith(".rlib")]
