@@ -210,8 +210,8 @@ fn too_many_repeats() {
 
 #[test]
 fn too_many_parameters_to_fit() {
-    let materials = lines(140, |n| format!("materials.m{n} = {{ itu = 'wood', thickness = 0.02 }}"));
-    let panels = lines(140, |n| format!("[[panels]]\nmaterial = 'm{n}'\nat = [{}, 1, 2]\nsize = [0.5, 1, 0]", n + 7));
+    let materials = lines(201, |n| format!("materials.m{n} = {{ itu = 'wood', thickness = 0.02 }}"));
+    let panels = lines(201, |n| format!("[[panels]]\nmaterial = 'm{n}'\nat = [{}, 1, 2]\nsize = [0.5, 1, 0]", n + 7));
     let scratch = scratch_with(&empty_room("max_interactions = 1"));
     scratch.run(&["simulate", "room.toml", "--out", "."]).succeeded();
     let measured = "measurements = [{ receiver = 'rx', file = 'tx_rx.s2p' }]\n";

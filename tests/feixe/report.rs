@@ -30,7 +30,7 @@ fn each_command_writes_a_page_that_stands_alone() {
         (&["compare", "room.toml"], &["Simulated less measured", "Power error", "Distributions"]),
         (&["compare", "sweeps/tx_near.s2p", "sweeps/tx_desk.s2p"], &["The first sweep is"]),
         (&["analyze", "sweeps/tx_near.s2p", "sweeps/tx_desk.s2p"], &["2 sweeps", "CLEAN"]),
-        (&["calibrate", "room.toml", "--out", "fitted.toml"], &["Power error before", "All parameters"]),
+        (&["calibrate", "room.toml", "--out", "fitted.toml"], &["Power error before", "Free parameters"]),
     ];
     for (arguments, texts) in cases {
         scratch.run(&[arguments, &["--report", "report.html"]].concat()).succeeded();

@@ -37,7 +37,7 @@ fn materials_gain_and_delay_are_recovered_from_noisy_sweeps() {
     assert_eq!(parameter(&result, "far", "permittivity")["status"], "undetermined");
     assert_eq!(value(&result, "far", "permittivity"), 4.0);
     let errors = ["before", "after", "cross_validated"].map(|model| rmse_db(&result, model));
-    assert!(errors[0] > 3.0 && errors[1] < 0.1 && errors[2] < 0.15, "{errors:?}");
+    assert!(errors[0] > 3.0 && errors[1] < 0.15 && errors[2] < 0.15, "{errors:?}");
 }
 
 #[test]

@@ -11,7 +11,9 @@ use super::{
 use crate::words::list;
 
 /// An error of power below this needs no explanation.
-const SMALL_DB: f64 = 0.3;
+const SMALL_DB: f64 = 1.0;
+/// A place whose power is known better than this is not worth measuring.
+const KNOWN_DB: f64 = 0.3;
 /// A cause is named if it makes this share of the squared error.
 const LARGE_SHARE: f64 = 0.25;
 
@@ -23,7 +25,7 @@ impl Calibration {
             .iter()
             .map(|it| format!("`{}` behaves like {}, which now replaces it.", it.material, it.wall_type));
         let place = |place: &SuggestedPlace| format!("at {:?} from `{}`", place.position_m, place.transmitter);
-        let places: Vec<String> = self.places.iter().filter(|it| it.uncertainty_db >= SMALL_DB).map(place).collect();
+        let places: Vec<String> = self.places.iter().filter(|it| it.uncertainty_db >= KNOWN_DB).map(place).collect();
         let places = (!places.is_empty()).then(|| format!("To narrow the model most, measure {}.", list(&places)));
         rebuilt.chain(self.advice.iter().cloned()).chain(places).collect()
     }

@@ -200,5 +200,7 @@ fn legend(calibration: &Calibration) -> String {
         calibration.errors.baseline.map(|_| "The baseline is a log-distance law and one delay spread for all links.");
     let at_1_ghz = calibration.parameters.iter().any(|it| it.is_noteworthy() && it.material.is_some());
     let at_1_ghz = at_1_ghz.then_some("Permittivity and conductivity are those at 1 GHz.");
-    [at_1_ghz, unlisted, left_out, baseline].into_iter().flatten().collect::<Vec<_>>().join("\n")
+    let steps =
+        calibration.ladder.first().map(|_| "The steps' errors are those of expected profiles, not of one H(f).");
+    [steps, at_1_ghz, unlisted, left_out, baseline].into_iter().flatten().collect::<Vec<_>>().join("\n")
 }

@@ -32,7 +32,7 @@ impl Report {
             format!("{} fitted to {}; {}", count(fitted, "parameter"), count(links.len(), "link"), scenario.band);
         add_verdict(&mut report, errors);
         report.verdict.extend(calibration.findings());
-        report.verdict.extend(notes.iter().cloned());
+        report.verdict.extend(notes.iter().map(|note| capitalised(note) + "."));
         let selection = Selection::new(links.len(), 0);
         report.verdict.extend(selection.remark());
 
@@ -67,11 +67,6 @@ fn add_verdict(report: &mut Report, errors: &FitErrors) {
     let power = |error: &FitError| cells::db(error.power_rmse_db);
     let spread = |error: &FitError| cells::percent(error.delay_spread_error);
     let FitErrors { before, after, cross_validated, .. } = errors;
-    let mut sentence = format!("The fit takes the power's RMS error from {} to {} dB", power(before), power(after));
-    if after.delay_spread_error.is_some() && before.delay_spread_error.is_some() {
-        sentence += &format!(", and the delay spread's median error from {} to {}%", spread(before), spread(after));
-    }
-    report.verdict.push(sentence + ".");
     if let Some(unseen) = cross_validated.filter(|unseen| unseen.power_rmse_db.is_some()) {
         let baseline = errors.baseline_cross_validated.filter(|baseline| baseline.power_rmse_db.is_some());
         let baseline =
@@ -80,7 +75,16 @@ fn add_verdict(report: &mut Report, errors: &FitErrors) {
             .verdict
             .push(format!("On links that the fit did not see, the power's error is {} dB{baseline}.", power(&unseen)));
     }
-    for (when, error) in [("after the fit", Some(after)), ("cross-validated", cross_validated.as_ref())] {
+    let change = |figure: &dyn Fn(&FitError) -> String| match [before, after].map(figure) {
+        [before, after] if before == after => format!("stays at {after}"),
+        [before, after] => format!("goes from {before} to {after}"),
+    };
+    let mut sentence = format!("On the fitted links, the power's RMS error {} dB", change(&power));
+    if after.delay_spread_error.is_some() && before.delay_spread_error.is_some() {
+        sentence += &format!(", and the delay spread's median error {}%", change(&spread));
+    }
+    report.verdict.push(sentence + ".");
+    for (when, error) in [("cross-validated", cross_validated.as_ref()), ("after the fit", Some(after))] {
         let Some(error) = error else { continue };
         report.headline(format!("Power RMSE, {when}"), power(error), "dB");
         report.headline(format!("Delay spread error, {when}"), spread(error), "%");

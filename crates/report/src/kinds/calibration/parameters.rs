@@ -25,14 +25,17 @@ fn unit(quantity: Quantity) -> (&'static str, f64) {
 pub(super) fn table(parameters: &[FittedParameter]) -> Block {
     let note =
         "Low and high are one standard deviation from the fitted value. Permittivity and conductivity are at 1 GHz.";
-    let table = Table::new("parameters", "All parameters").noted(note).text("Of").text("Quantity").text("Unit");
+    let table = Table::new("parameters", "Free parameters").noted(note).text("Of").text("Quantity").text("Unit");
     let mut table = ["Before", "Fitted", "Low", "High"]
         .into_iter()
         .fold(table, |table, title| table.number(title, ""))
         .text("Status");
-    for parameter @ FittedParameter { quantity, start, value, low, high, status, .. } in parameters {
+    let free = parameters.iter().filter(|it| it.status != Determination::Fixed);
+    for parameter @ FittedParameter { quantity, start, value, low, high, status, .. } in free {
         let (unit, size) = unit(*quantity);
-        let values = [start, value, low, high].map(|value| cells::significant(value / size));
+        let is_linear = matches!(quantity, Quantity::Gain | Quantity::Delay | Quantity::Clutter);
+        let values = [start, value, low, high]
+            .map(|value| if is_linear { cells::fixed(value / size, 2) } else { cells::significant(value / size) });
         let start = [parameter.owner(), quantity.to_string(), unit.to_owned()];
         table.row(start.into_iter().chain(values).chain([status.to_string()]));
     }
@@ -73,7 +76,7 @@ fn chart(parameters: &[FittedParameter], quantity: Quantity) -> Option<Figure> {
     };
     // On a logarithmic axis, a range that reaches zero runs to the frame.
     let leftmost = x.range[0];
-    let y = Axis::of_names("Material", rows.iter().map(|it| it.owner()));
+    let y = Axis::of_names("Material", rows.iter().map(|it| it.owner().replace(", layer ", " ")));
     let mut figure = Figure::new(format!("parameters_{quantity}"), capitalised(quantity), x, y);
 
     let rows = || (0..).map(f64::from).zip(&rows);
