@@ -27,7 +27,9 @@ fn table(heading: &str, delays_ns: std::ops::Range<i32>, mut cell: impl FnMut(f6
 #[test]
 fn records_and_profiles_give_the_systems_gain_and_delay() {
     let scratch = Scratch::new();
-    scratch.write("sounder/pulse.csv", table("real", -8..8, |ns| pulse(ns).to_string()));
+    // The pulse is sampled twice as finely as the records.
+    let rows = (-16..16).map(|step| f64::from(step) / 2.0).map(|ns| format!("{ns},{}\n", pulse(ns)));
+    scratch.write("sounder/pulse.csv", format!("delay_ns,real\n{}", rows.collect::<String>()));
     for kind in ["cir", "pdp"] {
         let mut scenario = format!("{OPEN}sweeps = {{ carrier = \"4 GHz\", pulse = \"sounder/pulse.csv\" }}\n");
         for number in 1..=3 {

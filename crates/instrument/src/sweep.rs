@@ -40,7 +40,18 @@ pub(crate) enum Record {
     /// A response whose band is known and flat: a list of paths, or the inverse transform of a sweep.
     Exact,
     /// Powers alone. The repeats are channels whose mean profile is this one.
-    Profile,
+    Profile { step_s: Option<f64> },
+}
+
+impl Record {
+    /// The time between its samples, if it has any that a pulse may have shaped.
+    pub(crate) fn step_s(self) -> Option<f64> {
+        match self {
+            Self::Samples { step_s } => Some(step_s),
+            Self::Exact => None,
+            Self::Profile { step_s } => step_s,
+        }
+    }
 }
 
 impl Sweep {
@@ -90,7 +101,7 @@ impl Sweep {
     }
 
     pub(crate) fn is_profile(&self) -> bool {
-        self.sounding.record == Some(Record::Profile)
+        matches!(self.sounding.record, Some(Record::Profile { .. }))
     }
 
     /// The power at each frequency, over the repeats.

@@ -76,10 +76,8 @@ impl<'a> Reference<'a> {
         let gain_db = self.settle_unit(sweep)? + options.reference_loss_db.unwrap_or(0.0);
         let mut system = if sweep.is_profile() { self.flat_values_for(sweep) } else { self.values_for(sweep)? };
         // A record's sum grows with the rate at which it is sampled.
-        let rates = match (self.sweep.sounding.record, sweep.sounding.record) {
-            (Some(Record::Samples { step_s: ours }), Some(Record::Samples { step_s: theirs })) => ours / theirs,
-            _ => 1.0,
-        };
+        let [ours, theirs] = [&self.sweep, &*sweep].map(|it| it.sounding.record.and_then(Record::step_s));
+        let rates = ours.zip(theirs).map_or(1.0, |(ours, theirs)| ours / theirs);
         let amplitude = db_to_amplitude(gain_db) * rates;
         for (value, &hz) in system.iter_mut().zip(&sweep.hz) {
             *value *= amplitude;
@@ -132,12 +130,14 @@ impl<'a> Reference<'a> {
         Ok(gain_db)
     }
 
-    /// Nothing can be divided out of a profile, so this has only the mean power and delay within its band.
+    /// Nothing can be divided out of a profile, so this has only the mean power and delay. A profile's energy is spread
+    /// over all the band that its samples span, however little of that is kept, and so is the reference's.
     fn flat_values_for(&self, sweep: &Sweep) -> Vec<Complex64> {
         let (Sweep { hz, .. }, values, (first, last)) = (&self.sweep, self.sweep.values(), sweep.ends_hz());
-        let inside = hz.iter().zip(values).filter(|(hz, _)| (first..=last).contains(*hz));
-        let power = inside.map(|(_, value)| value.norm_sqr()).sum::<f64>() * grid::mean_step(hz)
-            / (last - first + grid::mean_step(&sweep.hz));
+        let step_s = sweep.sounding.record.and_then(Record::step_s);
+        let span_hz = step_s.map_or(last - first + grid::mean_step(&sweep.hz), f64::recip);
+        let inside = hz.iter().zip(values).filter(|(hz, _)| (*hz - first.midpoint(last)).abs() <= span_hz / 2.0);
+        let power = inside.map(|(_, value)| value.norm_sqr()).sum::<f64>() * grid::mean_step(hz) / span_hz;
         let delay_s = mean_delay_s(hz, values);
         sweep.hz.iter().map(|hz| Complex64::from_polar(power.sqrt(), -TAU * hz * delay_s)).collect()
     }

@@ -79,7 +79,7 @@ pub(super) fn transform(
     } else {
         sum_paths(sweep, &points, &records, options)?
     };
-    sweep.sounding.record = Some(if is_profile { Record::Profile } else { record });
+    sweep.sounding.record = Some(if is_profile { Record::Profile { step_s: record.step_s() } } else { record });
     Ok(())
 }
 
