@@ -76,7 +76,7 @@ fn each_bad_value_gets_its_remedy() {
         ("clutter = nan", "a share from 0 to 1"),
         ("rooms = [{ size = [4, 5], clutter = -0.1 }]", "a share from 0 to 1"),
         ("materials.brick_wall.clutter = 'full'", "level of clutter"),
-        ("calibration.clutter = [0.5, 2]", "clutter"),
+        ("calibration.clutter = [0.5, 2]", "within 0 to 1"),
         ("solver.remainder = 'yes'", "true"),
         ("system.noise_floor_dbm = -inf", "noise_floor_dbm"),
         ("corrections.receivers.r2.gain_db = 1", "`r2`"),
