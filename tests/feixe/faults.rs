@@ -129,7 +129,7 @@ mod linux {
 
     #[test]
     fn a_closed_pipe_is_quiet_and_the_files_are_still_written() {
-        let scratch = scratch_with(TWO_WALLS);
+        let scratch = scratch_with(&TWO_WALLS.replace("max_interactions = 1", "max_interactions = 2"));
         let commands: [&[&str]; 4] = [
             &["simulate", "room.toml", "--quiet", "--report", "report.html"],
             &["simulate", "room.toml", "--quiet", "--json"],

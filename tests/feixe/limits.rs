@@ -57,7 +57,7 @@ fn too_many_lit_stretches_of_edges() {
     // Upright bars cut the light on each wire behind them into hundreds of stretches.
     let lattice = "solver = { max_interactions = 1, max_reflections = 0, max_diffractions = 1 }
         panels = [
-        { material = 'sheet_metal', at = [-40, 20, -50], size = [0.2, 0, 100], repeat = { count = 200, step = [0.4, 0] } },
+        { material = 'sheet_metal', at = [-40, 20, -50], size = [0.15, 0, 100], repeat = { count = 200, step = [0.4, 0] } },
         { material = 'sheet_metal', at = [-50, 21, -50], size = [100, 0, 0.002], repeat = { count = 20000, step = [0, 0, 0.005] } },
         ]\n";
     simulated(&(lattice.to_owned() + &free_space([1.0])))
