@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Analysis, Figures, Metric, Metrics, similarity::similarity};
+use crate::{Analysis, Figures, Metric, Metrics, ProfileMoments, similarity::similarity};
 
 /// With less usable range than this, the delay statistics rest on the strongest few taps alone.
 const LEAST_USABLE_RANGE_DB: f64 = 6.0;
@@ -50,8 +50,11 @@ impl Agreement {
         let classic = Figures::new(model.power_db, &model.coherence_bandwidth_hz, &model.peaks);
         let [ours, theirs] =
             [(simulated, measured), (measured, simulated)].map(|(a, b)| a.profile.moments_as_in(&b.profile));
+        let whole = |side: &Analysis, moments: ProfileMoments| {
+            side.metrics.profile_figures(moments, side.profile.first_arrival_s(&moments, range_db))
+        };
         Self {
-            profile: pairs(&model.profile_figures(ours, range_db), &sweep.profile_figures(theirs, range_db)),
+            profile: pairs(&whole(simulated, ours), &whole(measured, theirs)),
             decay_time_s: Pair::new(ours.decay_time_s, theirs.decay_time_s),
             fair: pairs(&model.fair_figures(range_db), &sweep.fair_figures(range_db)),
             plain: pairs(&model.figures(), &sweep.figures()),

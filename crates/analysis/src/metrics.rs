@@ -72,12 +72,11 @@ impl Metrics {
         Figures::new(self.corrected_power_db(), self.corrected_coherence_bandwidth_hz(), &delays)
     }
 
-    /// The scalar figures corrected for noise, with the delays of these moments.
-    pub(crate) fn profile_figures(&self, moments: ProfileMoments, range_db: f64) -> Figures {
+    /// The scalar figures corrected for noise, with the delays of these moments and this first arrival.
+    pub(crate) fn profile_figures(&self, moments: ProfileMoments, first_s: Option<f64>) -> Figures {
         let ProfileMoments { mean_delay_s, rms_delay_spread_s, .. } = moments;
-        let first_s = self.delays().within(range_db).taps.first().map(|tap| tap.delay_s);
         let mean_excess_delay_s = mean_delay_s.zip(first_s).map(|(mean_s, first_s)| mean_s - first_s);
-        Figures { mean_delay_s, mean_excess_delay_s, rms_delay_spread_s, ..self.fair_figures(range_db) }
+        Figures { mean_delay_s, mean_excess_delay_s, rms_delay_spread_s, ..self.fair_figures(0.0) }
     }
 
     /// How far below the strongest tap CLEAN could see: the threshold, or less where noise came first.

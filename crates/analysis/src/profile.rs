@@ -1,9 +1,12 @@
 //! The power delay profile.
 
-use channel::{Complex64, Response};
+use channel::{Complex64, Response, db_to_power};
 use rustfft::Fft;
 
 use crate::{ProfileMoments, delays::Echo, moments::Floor};
+
+/// The first arrival is the first peak this close to the highest. The window's side lobes are 31 dB down.
+const ARRIVAL_RANGE_DB: f64 = 20.0;
 
 /// Power against delay, from zero to the end of the band's delay window, where it wraps round.
 /// It is scaled to sum to the band's mean power.
@@ -80,6 +83,21 @@ impl DelayProfile {
     /// The mean noise in one sample, which is zero for a computed response.
     pub fn noise_floor(&self) -> f64 {
         self.floor.map_or(0.0, |floor| floor.power)
+    }
+
+    /// The delay of the first peak that counts in these moments of it, no more than `range_db` below the highest.
+    /// CLEAN's first tap will not do: where echoes are dense it puts taps on the flank before them.
+    pub(crate) fn first_arrival_s(&self, moments: &ProfileMoments, range_db: f64) -> Option<f64> {
+        let [first, last] = moments.span_s?.map(|delay_s| (delay_s / self.step_s).round() as isize);
+        let weakest = self.peak() * db_to_power(-range_db.min(ARRIVAL_RANGE_DB));
+        (first..=last).find_map(|index| {
+            let [before, top, after] = [-1, 0, 1].map(|step| self.wrapped(index + step));
+            (top >= weakest.max(before).max(after)).then(|| {
+                // Exact for a lone echo under the Hann window.
+                let [before, top, after] = [before, top, after].map(f64::sqrt);
+                (index as f64 + 2.0 * (after - before) / (before + 2.0 * top + after)) * self.step_s
+            })
+        })
     }
 
     fn excess(&self) -> Vec<f64> {

@@ -41,6 +41,24 @@ fn two_echoes_have_the_moments_of_two_points_widened_by_the_pulse() {
 }
 
 #[test]
+fn the_excess_delay_counts_from_the_first_peak_however_dense_the_echoes() {
+    let first_s = |response: &Response| {
+        let side = simulated(response);
+        let figures = Agreement::of(&side, &side).profile;
+        Some(figures.mean_delay_s?.simulated? - figures.mean_excess_delay_s?.simulated?)
+    };
+    let mut dice = Dice::new(6);
+    for _ in 0..10 {
+        let delay_s = dice.between(0.0, 60.0) * NS;
+        let echoes = dice.echoes(short_band(), &[(delay_s, -15.0), (delay_s + 30.0 * NS, 0.0)]);
+        assert_near(first_s(&echoes), delay_s, 0.02 * NS);
+        // Echoes within a pulse of each other merge, so the peak may come a little late.
+        let step_s = short_band().delay_step_s();
+        assert_near(first_s(&dice.room(short_band(), 10.0 * NS)), ONSET_S + step_s, 2.5 * step_s);
+    }
+}
+
+#[test]
 fn an_exponential_tail_has_its_decay_time_as_mean_excess_delay_and_spread() {
     for decay_s in [8.0 * NS, 15.0 * NS, 30.0 * NS] {
         let mut dice = Dice::new(2);
