@@ -123,6 +123,21 @@ fn an_unknown_level_is_neither_judged_nor_held_against_the_taps() {
 }
 
 #[test]
+fn many_sweeps_show_a_gain_by_their_mean_though_none_is_near_it() {
+    let distances_m = (1..=16).map(f64::from);
+    let scratch = scratch_with(&free_space(distances_m.clone()));
+    let mut entries = String::new();
+    for (distance_m, n) in distances_m.zip(1..) {
+        let level_db = free_space_db(distance_m) + if n % 2 == 0 { -1.0 } else { -9.0 };
+        scratch.write(&format!("{n}.csv"), csv(&echoes(Band::default(), &[(distance_m / 0.2998, level_db)])));
+        entries += &format!("[[measurements]]\nreceiver = 'r{n}'\nfile = '{n}.csv'\n");
+    }
+    let offset = &compare(&scratch, &(scratch.read("room.toml") + &entries), &[])["summary"]["offset"];
+    assert_near(&offset["gain_db"], -5.0, 0.01);
+    assert!(offset["text"].as_str().unwrap().contains("on average 5.0 dB weaker"), "{offset}");
+}
+
+#[test]
 fn sweeps_with_no_common_clock_are_laid_on_the_model() {
     // The window is 1882 ns long, so the last of these cuts its echoes in two.
     let lags_ns = [0.0, 3.3, -40.7, 211.1, 700.2, -650.9, 90.5, -20.0];

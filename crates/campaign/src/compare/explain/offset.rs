@@ -14,8 +14,8 @@ const LEAST_DELAY_S: f64 = 1e-9;
 const LEAST_GAIN_DB: f64 = 2.0;
 /// The share of the links that must agree.
 const QUORUM: f64 = 0.75;
-/// So many levels of a survey show an offset by their mean, if that is so many standard errors from zero.
-const LEAST_LEVELS: usize = 10;
+/// So many links show an offset by their mean, if that is so many standard errors from zero.
+const MANY_LINKS: usize = 10;
 const STANDARD_ERRORS: f64 = 3.0;
 /// The speed in a cable with a PTFE or polyethylene dielectric, as a share of light's.
 const VELOCITY_FACTOR: f64 = 0.7;
@@ -42,14 +42,15 @@ impl Offset {
         let least_s = LEAST_DELAY_S.max(step_s / 2.0);
         let delay_s = common(&lags_s, least_s, |lag_s| (lag_s / 2.0).min(2.0 * least_s));
         let is_survey = judged().all(|link| !link.has_sweep);
+        let agreed_db = common(&gains_db, LEAST_GAIN_DB, |gain_db| (gain_db / 2.0).min(6.0));
         let gain_db = match Errors::of_pairs(judged().filter_map(|link| link.agreement.profile.power_db)) {
-            Some(errors) if is_survey && errors.links >= LEAST_LEVELS => mean_gain_db(errors),
-            _ => common(&gains_db, LEAST_GAIN_DB, |gain_db| (gain_db / 2.0).min(6.0)),
+            Some(errors) if errors.links >= MANY_LINKS && (is_survey || agreed_db.is_none()) => mean_gain_db(errors),
+            _ => agreed_db,
         };
         let is_campaign = links.iter().all(|link| link.link.is_some());
         let text = match () {
             () if is_survey => describe_survey(gain_db?),
-            () if is_campaign => describe(delay_s, gain_db)?,
+            () if is_campaign => describe(delay_s, gain_db, gain_db == agreed_db)?,
             () => describe_files(delay_s?),
         };
         Some(Self { delay_s, gain_db, text })
@@ -70,7 +71,7 @@ impl ComparedLink {
     }
 }
 
-/// Single levels scatter too much to agree on an offset, but there are many of them.
+/// In a real building the links scatter too much to agree on an offset, but there are many of them.
 fn mean_gain_db(errors: Errors) -> Option<f64> {
     let chance_db = STANDARD_ERRORS * errors.scatter() / (errors.links as f64).sqrt();
     (errors.bias.abs() >= LEAST_GAIN_DB.max(chance_db)).then_some(-errors.bias)
@@ -95,7 +96,7 @@ fn arrival_lag_s(link: &ComparedLink) -> Option<f64> {
     Some(lag_s(first_s(&link.measured)? - late_s, first_s(&link.simulated)?, window_s) + late_s)
 }
 
-fn describe(delay_s: Option<f64>, gain_db: Option<f64>) -> Option<String> {
+fn describe(delay_s: Option<f64>, gain_db: Option<f64>, all_agree: bool) -> Option<String> {
     let late = delay_s.map(|s| format!("{:.1} ns {}", s.abs() * 1e9, if s > 0.0 { "later" } else { "earlier" }));
     let strong = gain_db.map(|db| format!("{:.1} dB {}", db.abs(), if db > 0.0 { "stronger" } else { "weaker" }));
     let cause = match (delay_s, gain_db) {
@@ -115,8 +116,9 @@ fn describe(delay_s: Option<f64>, gain_db: Option<f64>) -> Option<String> {
     ];
     let joined = |parts: [Option<String>; 2]| parts.into_iter().flatten().collect::<Vec<_>>().join(" and ");
     Some(format!(
-        "The measurements are all about {} than the model, which looks like {cause}. Divide by a `reference` sweep, \
+        "The measurements are {} {} than the model, which looks like {cause}. Divide by a `reference` sweep, \
          or add {} to `[system]`. The taps are explained with this offset taken out.",
+        if all_agree { "all about" } else { "on average" },
         joined([late, strong]),
         joined(keys)
     ))
