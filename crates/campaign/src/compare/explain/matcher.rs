@@ -22,6 +22,9 @@ const LONGEST_ROUTES: usize = 70;
 const TAIL_SAMPLES: i32 = 12;
 /// A tap's power over the median of the windowed profile of a tail made of such taps.
 const TAP_OVER_MEDIAN: f64 = 2.2;
+/// An echo's power over its peak in the windowed profile, and what it loses there halfway between two samples.
+const ECHO_OVER_PEAK: f64 = 1.5;
+const SCALLOPING_DB: f64 = 1.42;
 
 impl Explanation {
     pub(crate) fn of(link: &ComparedLink, offset: Option<&Offset>) -> Self {
@@ -52,8 +55,8 @@ impl Matcher<'_> {
         let (mut paths, path_power) = self.paths_near(delay_s);
         // Paths that share a tap add with their phases, which the simulation's own tap holds.
         let own_power = self.tap_power_near(&self.link.simulated, delay_s);
-        let tail_power = tail_power(&self.link.simulated.profile, delay_s);
-        let excess_db = level_db - power_to_db(path_power.max(own_power).max(tail_power));
+        let excess_db =
+            level_db.min(self.shown_db(tap)) - power_to_db(path_power.max(own_power).max(self.tail_power(delay_s)));
         let origin = match () {
             () if excess_db > MISSING_DB => Origin::Unexplained,
             () if level_db - power_to_db(path_power) <= MISSING_DB => Origin::Paths,
@@ -86,11 +89,37 @@ impl Matcher<'_> {
         let (paths, path_power) = self.paths_near(tap.delay_s);
         let is_missing = power_to_db(expected / seen) + self.gain_db > MISSING_DB;
         let is_traced = level_db(simulated, tap) - power_to_db(path_power) <= MISSING_DB;
-        (tap.power_db >= -STRONG_DB && is_missing && is_traced).then(|| {
+        // The tail is one draw: in another it may cancel paths that do not stand well above it.
+        let stands_out = power_to_db(path_power / self.expected_power(tap.delay_s)) > MISSING_DB;
+        (tap.power_db >= -STRONG_DB && is_missing && is_traced && stands_out).then(|| {
             let routes = self.routes(&paths);
             let text = format!("{}: {}; predicted but not measured", heading(tap), shared(&routes));
             UnmeasuredEcho { delay_s: tap.delay_s, power_db: tap.power_db, paths, routes, text }
         })
+    }
+
+    /// The most that the measured profile shows at a tap. In a dense tail CLEAN may fit strong taps that cancel.
+    fn shown_db(&self, tap: &Tap) -> f64 {
+        power_to_db(self.link.measured.profile.power_at(tap.delay_s) * ECHO_OVER_PEAK) + SCALLOPING_DB - self.gain_db
+    }
+
+    /// The mean power of a tap that the model's weak paths and rays would give at a delay.
+    fn tail_power(&self, delay_s: f64) -> f64 {
+        let profile = &self.link.simulated.profile;
+        let samples =
+            (-TAIL_SAMPLES..=TAIL_SAMPLES).map(|step| profile.power_at(delay_s + f64::from(step) * profile.step_s()));
+        // The median misses the bursts with which a tail begins.
+        (quantile(samples, 0.5).unwrap_or(0.0) * TAP_OVER_MEDIAN).max(self.expected_power(delay_s))
+    }
+
+    /// The same from the rays' expected profile alone, at its highest within a sample.
+    fn expected_power(&self, delay_s: f64) -> f64 {
+        let (Some(diffuse), step_s) = (&self.link.diffuse, self.link.band.delay_step_s()) else { return 0.0 };
+        let from = diffuse.profile.partition_point(|&(at_s, _)| at_s < delay_s - step_s);
+        let near = diffuse.profile[from..].iter().take_while(|&&(at_s, _)| at_s <= delay_s + step_s);
+        // Late in the tail its points lie further apart than that.
+        let around = diffuse.profile.get(from.wrapping_sub(1)..=from).map(|pair| pair[0].1.min(pair[1].1));
+        near.map(|&(_, density)| density).chain(around).fold(0.0, f64::max) * step_s * ECHO_OVER_PEAK
     }
 
     /// The paths that share a delay, strongest first, and the power of all that are near it.
@@ -132,13 +161,6 @@ impl Matcher<'_> {
 /// A tap's power on the scale of |H|².
 fn level_db(side: &Analysis, tap: &Tap) -> f64 {
     side.metrics.delays().strongest_db.unwrap_or(f64::NEG_INFINITY) + tap.power_db
-}
-
-/// The mean power of a tap that the profile's dense tail would give at a delay.
-fn tail_power(profile: &DelayProfile, delay_s: f64) -> f64 {
-    let samples =
-        (-TAIL_SAMPLES..=TAIL_SAMPLES).map(|step| profile.power_at(delay_s + f64::from(step) * profile.step_s()));
-    quantile(samples, 0.5).unwrap_or(0.0) * TAP_OVER_MEDIAN
 }
 
 fn highest_near(profile: &DelayProfile, delay_s: f64, reach_s: f64) -> f64 {
