@@ -23,6 +23,13 @@ fn figures(scratch: &Scratch) -> Vec<(String, String)> {
 }
 
 #[test]
+fn a_page_warns_of_doubtful_geometry_as_the_terminal_does() {
+    let scratch = scratch_with(&format!("rooms = [{{ at = [-2, -2], size = [6, 4] }}]\n{}", free_space([3.0])));
+    let warnings = scratch.run(&["simulate", "room.toml", "--report", "report.html"]).succeeded().stderr;
+    assert!([warnings, scratch.read("report.html")].iter().all(|text| text.contains("which is 200 mm thick")));
+}
+
+#[test]
 fn each_command_writes_a_page_that_stands_alone() {
     let scratch = campaign();
     let cases: [(&[&str], &[&str]); 5] = [

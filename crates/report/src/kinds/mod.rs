@@ -12,6 +12,7 @@ pub use simulation::SimulationReporter;
 
 use crate::{
     Report, cells,
+    figure::Figure,
     overview::Overview,
     page::Block,
     table::{Table, capitalised},
@@ -127,7 +128,12 @@ impl Overview {
             return;
         }
         if let [only] = *metrics {
-            let charts = [self.power_against_distance(), self.agreement(only), self.distribution(only)];
+            let titled = |chart: Option<Figure>, title: &str| chart.map(|it| Figure { title: title.to_owned(), ..it });
+            let charts = [
+                self.power_against_distance(),
+                titled(self.agreement(only), "Simulated against measured"),
+                titled(self.distribution(only), "Distribution"),
+            ];
             return report.section("Charts", [Block::Grid(charts.into_iter().flatten().collect())]);
         }
         let laws = self.power_against_distance().into_iter().chain(self.bandwidth_against_spread(metrics));

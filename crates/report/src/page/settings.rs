@@ -60,6 +60,9 @@ impl Report {
         if let Some(more @ 1..) = scene.materials().len().checked_sub(MAX_LISTED) {
             self.setting("Further materials", more);
         }
+        // The lines after the first quote the file.
+        let doubts = scenario.geometry_warnings().into_iter().map(|problem| problem.to_string());
+        self.warnings.extend(doubts.filter_map(|text| text.lines().next().map(str::to_owned)));
         self.warnings.extend(scenario.notes.iter().cloned());
 
         // A page is passed on to others, to whom the author's folders mean nothing.

@@ -228,10 +228,15 @@ fn missing_echoes(comparison: &Comparison) -> Option<String> {
     (!echoes.is_empty()).then(|| format!("Strong echoes on one side only{which} (--explain lists every tap):{listed}"))
 }
 
-/// Breaks a sentence into lines, with the later ones indented.
+/// Breaks a sentence into lines, with the later ones indented. What is to be typed stays on one.
 fn wrapped(sentence: &str) -> String {
     let mut lines = vec!["-".to_owned()];
-    for word in sentence.split(' ') {
+    let mut is_code = false;
+    let is_gap = |letter| {
+        is_code ^= letter == '`';
+        letter == ' ' && !is_code
+    };
+    for word in sentence.split(is_gap) {
         match lines.last_mut() {
             Some(line) if line.chars().count() + word.chars().count() < LINE_WIDTH => line.extend([" ", word]),
             _ => lines.push(format!("  {word}")),

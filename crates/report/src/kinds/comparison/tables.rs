@@ -13,9 +13,10 @@ use crate::{
 /// The errors that the model is judged by.
 pub(super) fn errors(summary: &Summary, metrics: &[Metric], has_sweeps: bool) -> Block {
     let mut table = Table::new("errors", "Simulated less measured").text("Metric").text("Unit");
-    table = table.number("Bias", "profile").number("RMSE", "profile");
-    table = table.number("Median error", "profile, %").number("Links", "profile");
+    let basis = if has_sweeps { "profile" } else { "" };
+    table = table.number("Bias", basis).number("RMSE", basis);
     if has_sweeps {
+        table = table.number("Median error", "profile, %").number("Links", "profile");
         table = table.number("Bias", "fair").number("RMSE", "fair");
         table = table.number("Median error", "fair, %").number("Links", "fair");
         for basis in ["plain", "classic"] {
