@@ -14,7 +14,7 @@ use instrument::{Format, Options, Sweep};
 use scenario::Scenario;
 use serde_json::{Value, json};
 
-use crate::support::{Scratch, files_under, project};
+use crate::support::{Scratch, assert_near, files_under, project};
 
 /// What the office's sweeps know of, and its scenario does not.
 const LOCKER: &str = r#"
@@ -163,7 +163,7 @@ fn the_office_s_sweeps_can_be_regenerated() {
     let path = project("scenarios/office/office.toml");
     let as_built = Scenario::parse(fs::read_to_string(&path).unwrap() + LOCKER, &path).unwrap();
     let responses = campaign::synthetic_sweeps(&as_built, &Progress::default()).unwrap();
-    assert_eq!(responses.len(), 8);
+    assert_eq!(responses.len(), 10);
     for (measurement, response) in as_built.measurements.iter().zip(responses) {
         let file = &measurement.files[0];
         if is_updating() {
@@ -173,6 +173,8 @@ fn the_office_s_sweeps_can_be_regenerated() {
         }
         assert!(error_db(&read_sweep(file.clone()), response.values()) < -70.0, "{}", file.display());
     }
+    let summary = &Scratch::new().run(&["compare", path.to_str().unwrap(), "--json"]).json()["summary"];
+    assert_near(&summary["reflectors"][0]["position_m"][0], 18.6, 0.2);
 }
 
 /// What was null or empty in version 1 promises only its key. What had a value must still have one.
