@@ -7,8 +7,11 @@ use rustc_hash::FxHashMap;
 
 use crate::Vector;
 
-/// A patch is this share of the free path across.
-const PATCH_PER_FREE_PATH: f64 = 0.8;
+/// A patch is this share of the free path across. One that spans two storeys would starve the dimmer of rays.
+const PATCH_PER_FREE_PATH: f64 = 0.5;
+/// Power counts double after a detour of so many free paths, and at most so many times.
+const LATE_PER_FREE_PATH: f64 = 4.8;
+const MAX_LATENESS: f64 = 1000.0;
 /// Where all rays leave the scene, as on a facade, they still count for this much.
 const LEAST_RETURN: f32 = 0.1;
 
@@ -24,13 +27,19 @@ struct Patch {
 
 pub(super) struct Importance {
     patch_m: f64,
+    late_m: f64,
     indices: FxHashMap<PatchKey, u32>,
     patches: Vec<Patch>,
 }
 
 impl Importance {
     pub(super) fn new(free_path_m: f64) -> Self {
-        Self { patch_m: PATCH_PER_FREE_PATH * free_path_m, indices: FxHashMap::default(), patches: Vec::new() }
+        Self {
+            patch_m: PATCH_PER_FREE_PATH * free_path_m,
+            late_m: LATE_PER_FREE_PATH * free_path_m,
+            indices: FxHashMap::default(),
+            patches: Vec::new(),
+        }
     }
 
     /// The patches on the side of `normal` and on the other, at an offset from the transmitter.
@@ -42,6 +51,12 @@ impl Importance {
         let key = cell(offset.x) << 43 | cell(offset.y) << 23 | cell(offset.z) << 3 | (axis as u64) << 1;
         let side = u64::from(normal[axis] > 0.0);
         [key | side, key | side ^ 1]
+    }
+
+    /// Late power is weak but makes the delay spread, so it counts for more.
+    #[inline]
+    pub(super) fn of_detour(&self, detour_m: f64) -> f32 {
+        (1.0 + (detour_m / self.late_m).powi(4)).min(MAX_LATENESS) as f32
     }
 
     /// Adds power that leaves a patch, and returns the patch's index.

@@ -56,7 +56,7 @@ struct Landing {
     hit: Hit,
     id: RayId,
     history: History,
-    /// By each event: first the power that leaves, and then what that is worth.
+    /// By each event: first the power that leaves, weighed by its detour, and then what that is worth.
     scores: [f32; 4],
     keys: [PatchKey; 2],
     patches: [u32; 2],
@@ -261,7 +261,9 @@ impl Transport<'_> {
         if !self.scatters {
             scores = from_fn(|event| if hit.scatters(Event::ALL[event]) { 0.0 } else { scores[event] });
         }
-        let keys = importance.keys(&(hit.point() - self.from), &hit.normal);
+        let offset = hit.point() - self.from;
+        let weight = importance.of_detour(history.travelled_m + hit.distance_m - offset.norm());
+        let (scores, keys) = (scores.map(|power| power * weight), importance.keys(&offset, &hit.normal));
         landings.push(Landing { hit, id: RayId { batch: *number, index }, history, scores, keys, patches: [0; 2] });
     }
 }

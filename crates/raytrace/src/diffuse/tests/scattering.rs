@@ -21,12 +21,14 @@ fn throughout(tail: &Tail) -> [TailProfile; 12] {
     places().map(|to| profile(tail, to))
 }
 
+fn mean_between(profiles: &[TailProfile], start_ns: usize, end_ns: usize) -> f64 {
+    profiles.iter().map(|profile| power_between(profile, start_ns, end_ns)).sum::<f64>() / profiles.len() as f64
+}
+
 /// The time in which the tail in a room of one material falls by e, between two spans of this width.
 fn decay_ns(material: &Material, width_ns: usize) -> f64 {
     let profiles = throughout(&launch(&room(std::slice::from_ref(material)), 16_384));
-    let [early, late] = [30, 30 + width_ns].map(|start_ns| {
-        profiles.iter().map(|profile| power_between(profile, start_ns, start_ns + width_ns)).sum::<f64>()
-    });
+    let [early, late] = [30, 30 + width_ns].map(|start_ns| mean_between(&profiles, start_ns, start_ns + width_ns));
     width_ns as f64 / (early / late).ln()
 }
 
@@ -76,8 +78,7 @@ fn an_absorbing_room_decays_as_a_plain_random_walk_does() {
 
 /// The share of the energy sent that is in the room after 150 ns.
 fn late_share(scene: &Scene) -> f64 {
-    let powers = throughout(&launch(scene, 32_768)).map(|profile| power_between(&profile, 150, 350));
-    let share = powers.iter().sum::<f64>() / (12.0 * power_of_a_full_room(200));
+    let share = mean_between(&throughout(&launch(scene, 32_768)), 150, 350) / power_of_a_full_room(200);
     println!("{share:.3} of the energy");
     share
 }
@@ -110,10 +111,10 @@ fn clutter_hides_its_share_of_a_wall_that_takes_everything() {
 #[test]
 fn the_tail_holds_only_what_the_mirrored_rays_have_lost() {
     let scattering = 0.2f64;
-    let tail = launch(&room(&[metal(scattering)]), 16_384);
+    let tail = launch(&room(&[metal(scattering)]), 65_536);
     let bounces = 100e-9 * SPEED_OF_LIGHT_M_S * AREA_M2 / (4.0 * VOLUME_M3);
     let lost = 1.0 - (1.0 - scattering * scattering).powf(bounces);
-    assert_close(power_between(&profile(&tail, TO), 80, 120), lost * power_of_a_full_room(40), 0.08);
+    assert_close(mean_between(&throughout(&tail), 80, 120), lost * power_of_a_full_room(40), 0.08);
 }
 
 #[test]
@@ -137,11 +138,11 @@ fn one_plate_scatters_as_the_integral_over_it_says() {
     let expected =
         |to: Point| 0.25 * 0.5 * aperture_m2() * (0..STEPS * STEPS).map(|cell| element(cell, to)).sum::<f64>();
     let tail = launch(&Scene::new(vec![section(2, 0.0, 0)], vec![metal(0.5)]).unwrap(), 131_072);
-    // One receiver meets few of the rays, so the mean is taken over a ceiling of them.
+    // One receiver meets few of the rays, so the mean is taken over a ceiling of them. Its noise is about 1%.
     let places = (0..48).map(|at| Point::new(0.8 * f64::from(at % 8), 0.8 * f64::from(at / 8), TO.z));
     let mean = places.map(|to| profile(&tail, to).mean_power() / expected(to)).sum::<f64>() / 48.0;
     println!("{mean:.4} of the integral");
-    assert_close(mean, 1.0, 0.005);
+    assert_close(mean, 1.0, 0.03);
     let profile = profile(&tail, TO);
     assert_close(
         profile.binned(0.7e-9, band(), &[1.0 / POINTS as f64; POINTS]).iter().sum(),
@@ -179,8 +180,10 @@ fn the_profile_converges_as_rays_are_added() {
 #[test]
 fn a_link_gives_the_profile_of_other_materials_without_a_new_trace() {
     let other = [wall(7.0, 1.5, 0.7), wall(3.5, 0.01, 0.3)];
-    let link = launch(&room(&[wall(5.0, 1.0, 0.5), wall(2.7, 0.03, 0.5)]), 16_384).link(TO, &Antenna::default(), 8000);
-    let (again, traced) = (link.profile(&TailOptics::new(&other, band())), profile(&launch(&room(&other), 16_384), TO));
-    assert_close(again.mean_power(), traced.mean_power(), 0.05);
-    assert_close(power_between(&again, 40, 80), power_between(&traced, 40, 80), 0.1);
+    let (tail, optics) =
+        (launch(&room(&[wall(5.0, 1.0, 0.5), wall(2.7, 0.03, 0.5)]), 65_536), TailOptics::new(&other, band()));
+    let again = places().map(|to| tail.link(to, &Antenna::default(), 8000).profile(&optics));
+    let traced = throughout(&launch(&room(&other), 65_536));
+    assert_close(mean_between(&again, 0, 80), mean_between(&traced, 0, 80), 0.05);
+    assert_close(mean_between(&again, 40, 80), mean_between(&traced, 40, 80), 0.1);
 }
