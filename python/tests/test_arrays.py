@@ -114,7 +114,7 @@ def test_an_export_is_the_programs_and_errs_as_it_says(
     offsets_hz, wanted = truth.frequencies_hz[98:103] - export.carrier_hz, truth.response[98:103]
     missed = np.exp(-2j * np.pi * np.outer(offsets_hz, link.delay_s)) @ link.amplitude - wanted
     assert link.error_db == pytest.approx(20 * np.log10(np.linalg.norm(missed) / np.linalg.norm(wanted)), abs=0.01)
-    assert export.table()["error_db"].max() == export.worst_error_db < -30
+    assert export.worst_error_db == export.table()["error_db"].max() < -30
     if tool != "tdl":
         direct = link.delay_s.argmin()
         assert link.departure_azimuth_deg[direct] == pytest.approx(truth.paths.departure_azimuth_deg[0])
