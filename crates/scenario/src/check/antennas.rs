@@ -65,8 +65,9 @@ fn in_a_wall(survey: &Survey, position: Point, reach_m: f64) -> Option<String> {
     survey.around(position, reach_m).find_map(|(at, nearest)| {
         let (distance_m, thickness_m) = ((nearest - position).norm(), survey.material(at).thickness_m());
         let (surface, frame) = (survey.surface(at), &survey.facets[at].frame);
-        // A wall's line may be meant as its middle, but heights are measured to the face of a floor or a ceiling.
-        let is_face = surface.is_solid || (frame.normal.z.abs() > 0.9 && !surface.centred);
+        // A wall's line may be meant as its middle, but rooms and heights are measured from face to face.
+        let is_measured_to = frame.normal.z.abs() > 0.9 || survey.origin(at).is_under("rooms");
+        let is_face = surface.is_solid || (is_measured_to && !surface.centred);
         let is_over_it = !is_face && frame.height(&position).abs() > distance_m - SAME_M;
         (distance_m < MIN_CLEARANCE_M || (distance_m < thickness_m / 2.0 && is_over_it)).then(|| {
             let name = &survey.surface(at).name;

@@ -23,6 +23,7 @@ fn each_doubt_is_raised_once() {
             format!("{ROOM}{}pillars = [{{ centre = [4, 2], diameter = 0.6 }}]", receiver("[4, 2, 1]")),
             "inside `pillar 1`",
         ),
+        (format!("building.centred = true\n{ROOM}{}", receiver("[2, 0.04, 1]")), "40 mm away"),
         (receiver("[1.3, 1.2, 1.4]"), "where the transmitter"),
         (format!("{ROOM}{}", receiver("[2, 2, 4]")), "above or below all rooms"),
         (format!("band = {{ points = 2000001 }}\n{ROOM}{}", receiver("[2000, 2000, 1200]")), "millimetres"),
@@ -48,7 +49,7 @@ fn what_is_meant_raises_none() {
         format!("{ROOM}walls = [{{ line = [[3, 0], [3, 3]], doors = [{{ open = true }}] }}]"),
         format!("{ROOM}boxes = [{{ material = 'sheet_metal', at = [0.05, 2], size = [0.3, 1.9, 2.2] }}]"),
         format!("{ROOM}walls = [{{ line = [[1, 0], [1, 0.25], [3, 0.25], [3, 0]], material = 'chipboard_panel' }}]"),
-        format!("{ROOM}receivers = [{{ name = 'under the ceiling', position = [2, 2, 2.95] }}]"),
+        format!("{ROOM}receivers = [{{ name = 'high on a wall', position = [2, 0.04, 2.95] }}]"),
         format!("{ROOM}receivers = [{{ name = 'in the street', position = [20, 2, 1] }}]"),
         "surfaces = [{ material = 'concrete_slab', vertices = [[-5e3, -5e3, 0], [5e3, -5e3, 0], [0, 5e3, 0]] }]\nband.points = 9999".to_owned(),
     ] {

@@ -64,8 +64,8 @@ impl<'a> Dxf<'a> {
     /// The drawing, with strokes only for the layers that are wanted and within the corners of `crop`.
     pub fn draw(&self, is_wanted: impl Fn(&str) -> bool, crop: Option<[[f64; 2]; 2]>) -> Result<Drawing, Fault> {
         let crop = crop.map(|corners| crate::plan::segment::extent(corners.map(Point2::from)));
-        let (drawing, work) = Default::default();
-        let mut pen = Pen { document: &self.0, is_wanted: &is_wanted, crop, drawing, lines: 0, work };
+        let (wanted, drawing, work) = Default::default();
+        let mut pen = Pen { document: &self.0, is_wanted: &is_wanted, wanted, crop, drawing, lines: 0, work };
         pen.draw(&self.0.entities, Within { transform: Matrix3::identity(), layer: "0", depicts: None, depth: 0 })?;
         Ok(pen.drawing)
     }
@@ -74,6 +74,8 @@ impl<'a> Dxf<'a> {
 struct Pen<'a> {
     document: &'a Document<'a>,
     is_wanted: &'a dyn Fn(&str) -> bool,
+    /// Its answers so far, since judging a name costs more than drawing a line.
+    wanted: BTreeMap<String, bool>,
     crop: Option<[Point2; 2]>,
     drawing: Drawing,
     lines: usize,
@@ -118,7 +120,7 @@ impl Pen<'_> {
             }
             let drawn = self.drawing.layers.entry(layer.to_owned()).or_default();
             drawn.is_hidden = visibility != Visibility::Shown;
-            if drawn.is_hidden || !(self.is_wanted)(layer) {
+            if drawn.is_hidden || !*self.wanted.entry(layer.to_owned()).or_insert_with(|| (self.is_wanted)(layer)) {
                 continue;
             }
             let Some(strokes) = curves::strokes(entity, &entities[at + 1..])? else {
