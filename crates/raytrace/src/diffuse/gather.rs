@@ -3,7 +3,7 @@
 //! No ray meets a point. So each counts by its length within a ball round the receiver, under a
 //! smooth kernel. Only the part of the ball that the receiver sees counts, so nothing leaks through a wall.
 
-use std::{f32::consts::PI, ops::ControlFlow};
+use std::{array::from_fn, f32::consts::PI, sync::LazyLock};
 
 use nalgebra::Vector3;
 
@@ -14,7 +14,7 @@ use super::{
     stokes::Stokes,
     tracks::{Batch, Line, RayId},
 };
-use crate::{Antenna, Point, Scene, Vector};
+use crate::{Antenna, Point, Scene, Vector, sheets::Surroundings};
 
 /// The ball's radius is at most the larger of these shares of the free path and of the link's length.
 const RADIUS_PER_FREE_PATH: f64 = 0.45;
@@ -93,7 +93,9 @@ impl RayMap {
         if near.len() <= self.neighbours {
             return (near, reach_m);
         }
-        let limit_m2 = *squares.clone().select_nth_unstable_by(self.neighbours, f32::total_cmp).1;
+        // Squares are in the order of their bits, which compare faster.
+        let mut bits: Vec<u32> = squares.iter().map(|square_m2| square_m2.to_bits()).collect();
+        let limit_m2 = f32::from_bits(*bits.select_nth_unstable(self.neighbours).1);
         let mut squares = squares.into_iter();
         near.retain(|_| squares.next().is_some_and(|square_m2| square_m2 < limit_m2));
         (near, limit_m2.sqrt())
@@ -102,8 +104,7 @@ impl RayMap {
 
 /// The kernel 1 − r² / R² about a receiver.
 struct Ball<'a> {
-    scene: &'a Scene,
-    centre: Point,
+    surroundings: Surroundings<'a>,
     radius_m: f32,
     /// The kernel's integral over what the receiver sees.
     volume_m3: f32,
@@ -120,20 +121,19 @@ struct Passage {
 
 impl<'a> Ball<'a> {
     fn new(scene: &'a Scene, centre: Point, radius_m: f32) -> Self {
+        static LINES: LazyLock<[Vector; SIGHT_LINES]> = LazyLock::new(|| from_fn(|line| lattice(line, SIGHT_LINES)));
+        // A little further than the ball, to find the walls that only just touch it.
+        let reach_m = 1.1 * f64::from(radius_m);
+        let surroundings = scene.sheets().around(&centre, reach_m + OVERSHOOT_M);
         let (mut volume, mut nearest) = (0.0, f32::INFINITY);
-        for line in 0..SIGHT_LINES {
-            let mut seen = 1.0f32;
-            // A little further than the ball, to find the walls that only just touch it.
-            let end = centre + lattice(line, SIGHT_LINES) * (1.1 * f64::from(radius_m));
-            scene.sheets().hits(&centre, &end, |hit| {
-                let share = hit.distance_m as f32 / radius_m;
-                (seen, nearest) = (seen.min(share), nearest.min(share));
-                ControlFlow::Continue(())
-            });
+        for line in &*LINES {
+            let share = surroundings.sight_m(line, reach_m).map_or(f32::INFINITY, |sight_m| sight_m as f32 / radius_m);
+            let seen = share.min(1.0);
+            nearest = nearest.min(share);
             volume += seen.powi(3) / 3.0 - seen.powi(5) / 5.0;
         }
         let volume_m3 = 4.0 * PI * radius_m.powi(3) * volume / SIGHT_LINES as f32;
-        Self { scene, centre, radius_m, volume_m3, clear_m: 0.9 * nearest * radius_m }
+        Self { surroundings, radius_m, volume_m3, clear_m: 0.9 * nearest * radius_m }
     }
 
     /// `offset` is the centre's, from where the line's start counts.
@@ -155,14 +155,10 @@ impl<'a> Ball<'a> {
 
     #[inline]
     fn hides(&self, offset: &Vector3<f32>) -> bool {
-        let (distance_m, mut is_hidden) = (offset.norm(), false);
-        if distance_m > self.clear_m {
-            let end = self.centre + offset.cast() * (1.0 + OVERSHOOT_M / f64::from(distance_m));
-            self.scene.sheets().hits(&self.centre, &end, |_| {
-                is_hidden = true;
-                ControlFlow::Break(())
-            });
+        let distance_m = offset.norm();
+        distance_m > self.clear_m && {
+            let distance_m = f64::from(distance_m);
+            self.surroundings.sight_m(&(offset.cast() * distance_m.recip()), distance_m + OVERSHOOT_M).is_some()
         }
-        is_hidden
     }
 }

@@ -1,6 +1,9 @@
 //! The expected diffuse power of one link, against delay, frequency and direction.
 
-use std::{f64::consts::PI, sync::Arc};
+use std::{
+    f64::consts::PI,
+    sync::{Arc, OnceLock},
+};
 
 use channel::{Band, Complex64, Frequency, SPEED_OF_LIGHT_M_S};
 
@@ -34,6 +37,8 @@ pub struct TailProfile {
     pub(super) ends: Arc<[(Point, Antenna); 2]>,
     pub(super) seed: u64,
     unit_s: f64,
+    /// The mean over its own band, on first use. Its clones share it.
+    own_aperture: Arc<OnceLock<TailAperture>>,
     /// The flux that arrives around each knot, per square metre.
     knots: Vec<Spectrum>,
     /// The flux in each cell of directions, at the transmitter and at the receiver.
@@ -43,7 +48,8 @@ pub struct TailProfile {
 impl TailProfile {
     pub(super) fn empty(band: Band, ends: [(Point, Antenna); 2], settings: &TailSettings) -> Self {
         let unit_s = KNOT_UNIT_S / settings.refinement().powi(2);
-        Self { band, ends: Arc::new(ends), seed: settings.seed, unit_s, knots: Vec::new(), angular: [[0.0; CELLS]; 2] }
+        let (ends, own_aperture) = (Arc::new(ends), Arc::default());
+        Self { band, ends, seed: settings.seed, unit_s, own_aperture, knots: Vec::new(), angular: [[0.0; CELLS]; 2] }
     }
 
     /// The knot at or before an excess length, and how far it is from there to the next.
@@ -146,6 +152,7 @@ impl TailProfile {
     }
 
     fn mean_aperture(&self, band: Band) -> TailAperture {
-        self.aperture(band, &vec![1.0 / band.points() as f64; band.points()])
+        let mean = || self.aperture(band, &vec![1.0 / band.points() as f64; band.points()]);
+        if band == self.band { *self.own_aperture.get_or_init(mean) } else { mean() }
     }
 }

@@ -3,11 +3,14 @@
 use std::array::from_fn;
 
 use nalgebra::Vector3;
-use wide::f32x8;
+use pulp::{Simd, WithSimd};
 
 use super::{optics::Step, stokes::Stokes};
+use crate::simd;
 
-const LANES: usize = 8;
+const LANES: usize = 16;
+
+type Lanes = [f32; LANES];
 
 /// A ray's batch, and its place there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,12 +34,13 @@ pub(super) struct Track {
     pub(super) draw: f32,
 }
 
-/// Where eight tracks lie. They start at offsets from the transmitter, so single precision is enough anywhere.
+/// Where sixteen tracks lie. They start at offsets from the transmitter, so single precision is enough anywhere.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
 struct Lines {
-    start: [f32x8; 3],
-    direction: [f32x8; 3],
-    length_m: f32x8,
+    start: [Lanes; 3],
+    direction: [Lanes; 3],
+    length_m: Lanes,
 }
 
 /// One track's line.
@@ -65,47 +69,90 @@ impl Batch {
     #[inline]
     pub(super) fn add_track(&mut self, track: Track, line: Line) {
         let (group, lane) = (self.tracks.len() / LANES, self.tracks.len() % LANES);
+        if self.tracks.is_empty() {
+            let room = self.powers.capacity() - self.powers.len() + 1;
+            self.tracks.reserve_exact(room);
+            self.lines.reserve_exact(room.div_ceil(LANES));
+        }
         if lane == 0 {
             // An empty lane is near nothing.
-            let start = [f32x8::splat(1e18); 3];
-            self.lines.push(Lines { start, direction: [f32x8::ZERO; 3], length_m: f32x8::ZERO });
+            self.lines.push(Lines { start: [[1e18; LANES]; 3], direction: [[0.0; LANES]; 3], length_m: [0.0; LANES] });
         }
         let lines = &mut self.lines[group];
         for axis in 0..3 {
-            lines.start[axis].as_mut_array()[lane] = line.start[axis];
-            lines.direction[axis].as_mut_array()[lane] = line.direction[axis];
+            lines.start[axis][lane] = line.start[axis];
+            lines.direction[axis][lane] = line.direction[axis];
         }
-        lines.length_m.as_mut_array()[lane] = line.length_m;
+        lines.length_m[lane] = line.length_m;
         self.tracks.push(track);
     }
 
     #[inline]
     pub(super) fn line(&self, track: usize) -> Line {
         let (lines, lane) = (&self.lines[track / LANES], track % LANES);
-        let vector = |parts: &[f32x8; 3]| Vector3::from(from_fn(|axis| parts[axis].as_array()[lane]));
-        Line {
-            start: vector(&lines.start),
-            direction: vector(&lines.direction),
-            length_m: lines.length_m.as_array()[lane],
-        }
+        let vector = |parts: &[Lanes; 3]| Vector3::from(from_fn(|axis| parts[axis][lane]));
+        Line { start: vector(&lines.start), direction: vector(&lines.direction), length_m: lines.length_m[lane] }
     }
 
     /// Visits each track that comes within `reach_m` of a point, with the square of its distance.
     #[inline]
-    pub(super) fn near(&self, offset: &Vector3<f32>, reach_m: f32, mut visit: impl FnMut(usize, f32)) {
-        let ([px, py, pz], reach_m2) =
-            ([offset.x, offset.y, offset.z].map(f32x8::splat), f32x8::splat(reach_m * reach_m));
-        for (group, Lines { start, direction: [dx, dy, dz], length_m }) in self.lines.iter().enumerate() {
-            let (x, y, z) = (px - start[0], py - start[1], pz - start[2]);
-            let along = (x * dx + y * dy + z * dz).fast_max(f32x8::ZERO).fast_min(*length_m);
-            let (x, y, z) = (x - along * dx, y - along * dy, z - along * dz);
-            let squares = x * x + y * y + z * z;
-            let mut within = squares.simd_lt(reach_m2).to_bitmask();
+    pub(super) fn near(&self, offset: &Vector3<f32>, reach_m: f32, visit: impl FnMut(usize, f32)) {
+        simd::arch().dispatch(Near {
+            lines: &self.lines,
+            offset: (*offset).into(),
+            reach_m2: reach_m * reach_m,
+            visit,
+        });
+    }
+}
+
+/// The kernel of [`Batch::near`]. It fuses no multiplication, so every processor finds the same tracks.
+struct Near<'a, F> {
+    lines: &'a [Lines],
+    offset: [f32; 3],
+    reach_m2: f32,
+    visit: F,
+}
+
+impl<F: FnMut(usize, f32)> WithSimd for Near<'_, F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(mut self, simd: S) {
+        for (group, lines) in self.lines.iter().enumerate() {
+            let mut squares: Lanes = [0.0; LANES];
+            for (vector, square) in S::as_mut_simd_f32s(&mut squares).0.iter_mut().enumerate() {
+                *square = lines.squared_distances(simd, vector, self.offset);
+            }
+            let mut within = 0_u32;
+            for (lane, &square_m2) in squares.iter().enumerate() {
+                within |= u32::from(square_m2 < self.reach_m2) << lane;
+            }
             while within != 0 {
                 let lane = within.trailing_zeros() as usize % LANES;
                 within &= within - 1;
-                visit(group * LANES + lane, squares.as_array()[lane]);
+                (self.visit)(group * LANES + lane, squares[lane]);
             }
         }
+    }
+}
+
+impl Lines {
+    /// From a point to one vector's worth of the tracks.
+    #[inline(always)]
+    fn squared_distances<S: Simd>(&self, simd: S, vector: usize, point: [f32; 3]) -> S::f32s {
+        let zero = simd.splat_f32s(0.0);
+        let (mut offset, mut direction, mut along, mut square) = ([zero; 3], [zero; 3], zero, zero);
+        for axis in 0..3 {
+            offset[axis] = simd.sub_f32s(simd.splat_f32s(point[axis]), S::as_simd_f32s(&self.start[axis]).0[vector]);
+            direction[axis] = S::as_simd_f32s(&self.direction[axis]).0[vector];
+            along = simd.add_f32s(along, simd.mul_f32s(offset[axis], direction[axis]));
+        }
+        along = simd.min_f32s(simd.max_f32s(along, zero), S::as_simd_f32s(&self.length_m).0[vector]);
+        for axis in 0..3 {
+            let aside = simd.sub_f32s(offset[axis], simd.mul_f32s(along, direction[axis]));
+            square = simd.add_f32s(square, simd.mul_f32s(aside, aside));
+        }
+        square
     }
 }

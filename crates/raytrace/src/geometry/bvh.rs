@@ -3,6 +3,7 @@
 use std::{array::from_fn, cmp::Reverse, ops::ControlFlow};
 
 use smallvec::SmallVec;
+use wide::f32x4;
 
 use super::{Bounds, Frame, Plane, Point, Vector, tolerance::MARGIN_M};
 
@@ -27,6 +28,35 @@ struct Node {
 
 /// The normal and offset of each plane, in the tree's frame.
 type Frustum = SmallVec<[([f32; 3], f32); 8]>;
+
+/// A line in the tree's frame, made ready to be tested against boxes.
+struct Probe {
+    /// For each axis: the corner by which it enters a box, its origin for entry and for exit, and one over its step.
+    axes: [(usize, f32x4, f32x4, f32x4); 3],
+}
+
+impl Probe {
+    #[inline]
+    fn new(origin: &Vector, step: &Vector, pad_m: f64) -> Self {
+        let axis = |axis: usize| {
+            let (pad_m, inverse) = (pad_m.copysign(step[axis]), (1.0 / step[axis] as f32).clamp(-1e20, 1e20));
+            let shifted = |by_m: f64| f32x4::splat((origin[axis] + by_m) as f32);
+            (usize::from(pad_m < 0.0), shifted(pad_m), shifted(-pad_m), f32x4::splat(inverse))
+        };
+        Self { axes: [axis(0), axis(1), axis(2)] }
+    }
+
+    /// One bit for each of a node's boxes that it meets within so many steps, and after how many it enters each.
+    #[inline]
+    fn meets(&self, node: &Node, steps: f32) -> (u32, f32x4) {
+        let (mut enter, mut leave) = (f32x4::ZERO, f32x4::splat(steps));
+        for (axis, &(corner, entry, exit, inverse)) in self.axes.iter().enumerate() {
+            enter = enter.fast_max((f32x4::from_array(node.corners[corner & 1][axis]) - entry) * inverse);
+            leave = leave.fast_min((f32x4::from_array(node.corners[!corner & 1][axis]) - exit) * inverse);
+        }
+        (enter.simd_le(leave).to_bitmask() & node.present, enter)
+    }
+}
 
 impl Node {
     /// One bit for each box that reaches the positive side of every plane.
@@ -86,31 +116,47 @@ impl Bvh {
         index as u32
     }
 
-    /// The largest coordinate of any item.
-    pub(crate) fn radius_m(&self) -> f64 {
-        self.radius_m
-    }
-
     /// Visits the items near a segment until told to stop.
     #[inline]
     pub(crate) fn along<B>(&self, from: &Point, to: &Point, visit: impl FnMut(usize) -> ControlFlow<B>) -> Option<B> {
         let (origin, step) = (self.frame.turn(&from.coords), self.frame.turn(&(to - from)));
         let pad = MARGIN_M + ROUNDING * (self.radius_m + origin.amax() + step.amax());
-        // For each axis: the corner by which the segment enters, and its origin for entry and exit.
-        let axes: [(usize, f32, f32, f32); 3] = from_fn(|axis| {
-            let (pad, inverse) = (pad.copysign(step[axis]), (1.0 / step[axis]).clamp(-1e20, 1e20));
-            (usize::from(pad < 0.0), (origin[axis] + pad) as f32, (origin[axis] - pad) as f32, inverse as f32)
-        });
-        let meets = |node: &Node| {
-            let (mut enter, mut leave): (Lanes, Lanes) = ([0.0; WIDTH], [1.0; WIDTH]);
-            for (axis, &(corner, entry, exit, inverse)) in axes.iter().enumerate() {
-                let (near, far) = (&node.corners[corner & 1][axis], &node.corners[!corner & 1][axis]);
-                enter = from_fn(|i| larger((near[i] - entry) * inverse, enter[i]));
-                leave = from_fn(|i| smaller((far[i] - exit) * inverse, leave[i]));
+        let probe = Probe::new(&origin, &step, pad);
+        self.walk(|node| probe.meets(node, 1.0).0, visit)
+    }
+
+    /// Visits the items near a ray, roughly in its order. The visitor says how far along the unit `direction` the ray
+    /// still reaches, and what lies beyond that is passed over.
+    #[inline]
+    pub(crate) fn along_ray(&self, origin: &Point, direction: &Vector, mut visit: impl FnMut(usize) -> f64) {
+        let origin = self.frame.turn(&origin.coords);
+        let pad = MARGIN_M + 2.0 * ROUNDING * (self.radius_m + origin.amax());
+        let probe = Probe::new(&origin, &self.frame.turn(direction), pad);
+        let mut pending: SmallVec<[(f32, u32); 32]> = SmallVec::new();
+        let (mut node, mut reach_m) = (&self.nodes[0], f32::MAX);
+        loop {
+            let (mut met, enter_m) = probe.meets(node, reach_m);
+            let mut nearest = (f32::INFINITY, 0);
+            while met != 0 {
+                let slot = met.trailing_zeros() as usize % WIDTH;
+                met &= met - 1;
+                let (enter_m, child) = (enter_m.as_array()[slot], node.children[slot]);
+                if child & ITEM != 0 {
+                    reach_m = visit((child & !ITEM) as usize) as f32;
+                } else if nearest.0 == f32::INFINITY {
+                    nearest = (enter_m, child);
+                } else if enter_m < nearest.0 {
+                    pending.push(std::mem::replace(&mut nearest, (enter_m, child)));
+                } else {
+                    pending.push((enter_m, child));
+                }
             }
-            mask(from_fn(|i| enter[i] <= leave[i]))
-        };
-        self.walk(meets, visit)
+            while nearest.0 > reach_m.min(f32::MAX) {
+                let Some(next) = pending.pop() else { return };
+                nearest = next;
+            }
+            node = &self.nodes[nearest.1 as usize];
+        }
     }
 
     /// Visits the items that may touch a box in the tree's frame.

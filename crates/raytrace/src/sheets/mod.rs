@@ -16,7 +16,7 @@ mod tiles;
 use std::sync::OnceLock;
 
 pub(crate) use edges::{Edge, Edges};
-pub(crate) use hits::Hit;
+pub(crate) use hits::{Hit, Surroundings};
 pub(crate) use panels::Panel;
 pub(crate) use tiles::{JUNCTION_M, Tile, are_one_wall, depth_in_wall_m};
 
