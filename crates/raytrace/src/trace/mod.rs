@@ -13,10 +13,13 @@ mod error;
 mod solve;
 mod work;
 
+use std::sync::Arc;
+
 use self::{
-    candidates::{BidirectionalSearch, LitEdges, Sequences},
+    beams::Tree,
+    candidates::{BidirectionalSearch, LitEdges, Sequences, TransmitterEdges},
     solve::{SolvedPath, distinct},
-    work::{Budget, PathQuota, Share, each_link, in_runs},
+    work::{Budget, PathQuota, Share, each_link, in_metered_runs},
 };
 pub use self::{error::TraceError, work::WorkLimit};
 use crate::{
@@ -36,7 +39,7 @@ pub struct Tracer<'a> {
 struct Transmitter<'a> {
     position: Point,
     search: BidirectionalSearch<'a>,
-    lit: Option<LitEdges>,
+    lit: Option<TransmitterEdges>,
 }
 
 impl<'a> Tracer<'a> {
@@ -83,7 +86,11 @@ impl<'a> Tracer<'a> {
     }
 
     fn transmitter(&self, position: Point, receivers: &[Point]) -> Result<Transmitter<'a>, TraceError> {
-        let light = |budget| LitEdges::from(position, self.sheets, &budget, Share::WHOLE);
+        let light = |budget| TransmitterEdges::new(position, self.sheets, &budget);
+        // First, since a tree that is refused would otherwise wait for the others to finish.
+        let foresee = |budget| Tree::foresee(self.sheets, position, &budget);
+        foresee(BidirectionalSearch::least_tree(self.budget())).map_err(TraceError::TooManyReflections)?;
+        Budget::beside(1, &self.limits).map(foresee).transpose().map_err(TraceError::TooManyDiffractions)?;
         let (search, lit) = rayon::join(
             || BidirectionalSearch::new(self.sheets, position, self.budget(), receivers),
             || Budget::beside(1, &self.limits).map(light).transpose(),
@@ -93,39 +100,46 @@ impl<'a> Tracer<'a> {
     }
 
     fn link(&self, transmitter: &Transmitter, to: Point, share: Share) -> Result<Vec<Path>, TraceError> {
-        let quota = PathQuota::of_paths(share);
-        let mut runs = self.specular(transmitter, to, share, &quota).map_err(TraceError::TooManyReflections)?;
-        runs.extend(self.diffracted(transmitter, to, share, &quota).map_err(TraceError::TooManyDiffractions)?);
+        let (quota, search) = (PathQuota::of_paths(share), &transmitter.search);
+        let tree = search.tree_of(to, share).map_err(TraceError::TooManyReflections)?;
+        let sequences = search.candidates(&tree, share).map_err(TraceError::TooManyReflections)?;
+        // The same beams serve for diffraction if they go deep enough. Otherwise the paths need their memory.
+        let tree = Some(tree).filter(|tree| Budget::beside(1, &self.limits).is_some_and(|it| tree.budget.covers(&it)));
+        let mut runs =
+            self.specular([transmitter.position, to], sequences, &quota).map_err(TraceError::TooManyReflections)?;
+        runs.extend(self.diffracted(transmitter, (to, tree), share, &quota).map_err(TraceError::TooManyDiffractions)?);
         Ok(distinct(runs.into_iter().flatten().collect()))
     }
 
     fn specular(
         &self,
-        transmitter: &Transmitter,
-        to: Point,
-        share: Share,
+        ends: [Point; 2],
+        sequences: Vec<Sequences>,
         quota: &PathQuota,
     ) -> Result<Vec<Vec<SolvedPath>>, WorkLimit> {
-        let (from, budget) = (transmitter.position, self.budget());
-        solve_all(&transmitter.search.candidates(to, share)?, quota, |mirrors, found| {
-            found.extend(solve::specular(self.sheets, &budget, [from, to], mirrors));
+        let budget = self.budget();
+        solve_all(&sequences, quota, |mirrors, found| {
+            found.extend(solve::specular(self.sheets, &budget, ends, mirrors))
         })
     }
 
     fn diffracted(
         &self,
         transmitter: &Transmitter,
-        to: Point,
+        (to, tree): (Point, Option<Arc<Tree>>),
         share: Share,
         quota: &PathQuota,
     ) -> Result<Vec<Vec<SolvedPath>>, WorkLimit> {
         let (Some(leaving), Some(budget)) = (&transmitter.lit, Budget::beside(1, &self.limits)) else {
             return Ok(Vec::new());
         };
-        let arriving = LitEdges::from(to, self.sheets, &budget, share)?;
-        let mut sequences = leaving.single_diffractions(&arriving, &budget, share)?;
+        let tree = tree.map_or_else(|| Tree::grow(self.sheets, to, &budget, share).map(Arc::new), Ok)?;
+        let arriving = LitEdges::of_receiver(tree, self.sheets, &budget, share)?;
+        let routes = PathQuota::of_routes(share);
+        let mut sequences = leaving.lit.single_diffractions(&arriving, &budget, &routes)?;
+        sequences.extend(leaving.towards_spent_beams(&arriving, self.sheets, &budget, &routes)?);
         if let Some(budget) = Budget::beside(2, &self.limits) {
-            sequences.extend(leaving.double_diffractions(&arriving, self.sheets, &budget, share)?);
+            sequences.extend(leaving.lit.double_diffractions(&arriving, self.sheets, &budget, share)?);
         }
         // The paths need its memory.
         drop(arriving);
@@ -140,7 +154,7 @@ fn solve_all(
     quota: &PathQuota,
     solve: impl Fn(&[u32], &mut Vec<SolvedPath>) + Sync,
 ) -> Result<Vec<Vec<SolvedPath>>, WorkLimit> {
-    in_runs(&Sequences::distinct(sequences), 256, |_, sequences| {
+    in_metered_runs(&Sequences::distinct(sequences), 256, quota.parts(), |_, sequences| {
         let mut found = Vec::new();
         sequences.iter().for_each(|sequence| solve(sequence, &mut found));
         quota.take(found.len(), found.iter().map(|found| found.path.interactions.len()).sum())?;

@@ -1,17 +1,19 @@
 //! Finds paths that diffract, by pairing what the beams of both antennas light on the edges.
 
+use std::{slice, sync::Arc};
+
 use super::sequences::Sequences;
 use crate::{
     Point,
     geometry::{
-        Plane, Span,
+        Bvh, Plane, Span,
         tolerance::{MARGIN_M, MEET_M, SLIVER_M},
     },
     sheets::{Edge, Sheets},
     trace::{
-        beams::{Tree, Visibility},
+        beams::{Beam, Tree, Visibility},
         solve::{EdgeCoordinates, two_diffraction_points},
-        work::{Budget, Cost, PathQuota, Quota, Share, WorkLimit, in_runs},
+        work::{Budget, Cost, PathQuota, Quota, Share, WorkLimit, in_metered_runs},
     },
 };
 
@@ -25,20 +27,85 @@ struct LitSpan {
     apex: EdgeCoordinates,
 }
 
-/// All that one antenna lights.
+/// What one antenna lights.
 pub(crate) struct LitEdges {
-    tree: Tree,
+    tree: Arc<Tree>,
     /// By edge, and then cheapest first.
     list: Vec<LitSpan>,
 }
 
+/// All that a transmitter lights, and apart from that what it lights directly.
+pub(crate) struct TransmitterEdges {
+    pub(crate) lit: LitEdges,
+    direct: Vec<LitSpan>,
+    direct_tree: Bvh,
+}
+
+impl TransmitterEdges {
+    pub(crate) fn new(antenna: Point, sheets: &Sheets, budget: &Budget) -> Result<Self, WorkLimit> {
+        let tree = Arc::new(Tree::grow(sheets, antenna, budget, Share::WHOLE)?);
+        let lit = LitEdges::by_beams(tree, sheets, budget, Share::WHOLE, |_| true)?;
+        let direct: Vec<LitSpan> = lit.list.iter().filter(|lit| lit.cost == Cost::default()).copied().collect();
+        let ends =
+            |lit: &LitSpan| [lit.span.from, lit.span.to].map(|at_m| sheets.edges().list[lit.edge as usize].at(at_m));
+        let ends: Vec<[Point; 2]> = direct.iter().map(ends).collect();
+        Ok(Self { lit, direct, direct_tree: Bvh::new(sheets.frame, ends.iter().map(|ends| &ends[..])) })
+    }
+
+    /// The single diffractions into those beams of a receiver that have spent the whole budget. They are most of its
+    /// beams, and can pair only with direct light. So few pair that checking each is cheaper than finding the shadows.
+    pub(crate) fn towards_spent_beams(
+        &self,
+        other: &LitEdges,
+        sheets: &Sheets,
+        budget: &Budget,
+        quota: &PathQuota,
+    ) -> Result<Vec<Sequences>, WorkLimit> {
+        let edges = &sheets.edges().list;
+        in_metered_runs(&other.tree.beams, 256, quota.parts(), |_, beams| {
+            let mut sequences = Sequences::default();
+            for beam in beams.iter().filter(|beam| is_spent(beam, budget)) {
+                let bounds = beam.planes(sheets);
+                self.direct_tree.within(&bounds, |index| {
+                    let (first, edge) = (&self.direct[index], &edges[self.direct[index].edge as usize]);
+                    let position_m = first.apex.diffraction_point_m(&EdgeCoordinates::of(&beam.apex, edge));
+                    let holds = |span: Span| span.grown(MARGIN_M).contains(position_m);
+                    if first.span.contains(position_m) && span_in(edge, &beam.apex, &bounds).is_some_and(holds) {
+                        let leaving = &self.lit.tree.beams[first.beam as usize];
+                        sequences.push((&self.lit.tree, leaving), &[first.edge], (&other.tree, beam));
+                    }
+                });
+                sequences.charge(quota)?;
+            }
+            Ok(sequences)
+        })
+    }
+}
+
 impl LitEdges {
-    pub(crate) fn from(antenna: Point, sheets: &Sheets, budget: &Budget, share: Share) -> Result<Self, WorkLimit> {
-        let (tree, edges) = (Tree::grow(sheets, antenna, budget, share)?, sheets.edges());
-        let quota = Quota::new(WorkLimit::LIT_SPANS, share);
-        let runs = in_runs(&tree.beams, 32, |first, beams| {
+    /// What a receiver lights, but for the beams that are left to [`TransmitterEdges::towards_spent_beams`]. Its tree
+    /// may go beyond the budget.
+    pub(crate) fn of_receiver(
+        tree: Arc<Tree>,
+        sheets: &Sheets,
+        budget: &Budget,
+        share: Share,
+    ) -> Result<Self, WorkLimit> {
+        let counts = |beam: &Beam| budget.spare_walls(beam.cost).is_some() && !is_spent(beam, budget);
+        Self::by_beams(tree, sheets, budget, share, counts)
+    }
+
+    fn by_beams(
+        tree: Arc<Tree>,
+        sheets: &Sheets,
+        budget: &Budget,
+        share: Share,
+        counts: impl Fn(&Beam) -> bool + Sync,
+    ) -> Result<Self, WorkLimit> {
+        let (edges, quota) = (sheets.edges(), Quota::new(WorkLimit::LIT_SPANS, share));
+        let runs = in_metered_runs(&tree.beams, 32, slice::from_ref(&quota), |first, beams| {
             let (mut visibility, mut lit, mut inside) = (Visibility::new(sheets), Vec::new(), Vec::new());
-            for (index, beam) in (first as u32..).zip(beams) {
+            for (index, beam) in (first as u32..).zip(beams).filter(|(_, beam)| counts(beam)) {
                 let (bounds, before) = (beam.planes(sheets), lit.len());
                 inside.clear();
                 edges.tree.within(&bounds, |edge| {
@@ -69,10 +136,9 @@ impl LitEdges {
         &self,
         other: &Self,
         budget: &Budget,
-        share: Share,
+        quota: &PathQuota,
     ) -> Result<Vec<Sequences>, WorkLimit> {
-        let quota = PathQuota::of_routes(share);
-        in_runs(&other.list, 1024, |_, lit| {
+        in_metered_runs(&other.list, 1024, quota.parts(), |_, lit| {
             let mut sequences = Sequences::default();
             for on_one_edge in lit.chunk_by(|a, b| a.edge == b.edge) {
                 let edge = on_one_edge[0].edge;
@@ -84,7 +150,7 @@ impl LitEdges {
                             self.push(first, &[edge], other, last, &mut sequences);
                         }
                     }
-                    sequences.charge(&quota)?;
+                    sequences.charge(quota)?;
                 }
             }
             Ok(sequences)
@@ -105,7 +171,7 @@ impl LitEdges {
         Quota::new(WorkLimit::EDGE_PAIRS, Share::WHOLE).take(other.list.iter().map(partners).sum())?;
 
         let (quota, edges) = (PathQuota::of_routes(share), &sheets.edges().list);
-        in_runs(&other.list, 16, |_, lit| {
+        in_metered_runs(&other.list, 16, quota.parts(), |_, lit| {
             let mut sequences = Sequences::default();
             for last in lit {
                 for first in affordable(&firsts, last, budget).filter(|first| first.edge != last.edge) {
@@ -130,6 +196,11 @@ impl LitEdges {
         let (leaving, arriving) = (&self.tree.beams[first.beam as usize], &other.tree.beams[last.beam as usize]);
         sequences.push((&self.tree, leaving), edges, (&other.tree, arriving));
     }
+}
+
+/// Whether a reflected beam leaves no interaction to the rest of a path.
+fn is_spent(beam: &Beam, budget: &Budget) -> bool {
+    beam.source.is_some() && beam.cost.interactions() == budget.interactions
 }
 
 fn is_affordable(first: &LitSpan, last: &LitSpan, budget: &Budget) -> bool {

@@ -7,6 +7,6 @@ mod image_kernel;
 mod sequences;
 mod specular;
 
-pub(super) use diffracted::LitEdges;
+pub(super) use diffracted::{LitEdges, TransmitterEdges};
 pub(super) use sequences::Sequences;
 pub(super) use specular::BidirectionalSearch;

@@ -4,6 +4,8 @@
 //! deep one. A path leaves the transmitter in a beam of one tree and reaches the receiver in a beam
 //! of the other, and each of these two has the other's apex inside it.
 
+use std::sync::Arc;
+
 use super::{depth_split::DepthSplit, image_index::ImageIndex, sequences::Sequences};
 use crate::{
     Point,
@@ -12,7 +14,7 @@ use crate::{
     trace::{
         beams::{Beam, Tree},
         solve::Leg,
-        work::{Budget, PathQuota, Share, WorkLimit, in_runs},
+        work::{Budget, PathQuota, Share, WorkLimit, in_metered_runs},
     },
 };
 
@@ -25,7 +27,7 @@ pub(crate) struct BidirectionalSearch<'a> {
     /// What is left for the tree of each receiver.
     beyond: Budget,
     /// A lone receiver's tree, which grew beside the transmitter's so that no thread had to wait.
-    lone: Option<Tree>,
+    lone: Option<Arc<Tree>>,
 }
 
 impl<'a> BidirectionalSearch<'a> {
@@ -37,7 +39,7 @@ impl<'a> BidirectionalSearch<'a> {
                 || Tree::grow(sheets, from, &split.up_to(split.half()), Share::WHOLE).map(indexed),
                 || Tree::grow(sheets, to, &split.beyond(split.half()), Share::WHOLE),
             );
-            (leaving?, split.half(), Some(arriving?))
+            (leaving?, split.half(), Some(Arc::new(arriving?)))
         } else {
             let (tree, depth) = split.shared_tree(sheets, from, to.len())?;
             (indexed(tree), depth, None)
@@ -45,14 +47,24 @@ impl<'a> BidirectionalSearch<'a> {
         Ok(Self { sheets, budget, tree, images, beyond: split.beyond(depth), lone })
     }
 
-    /// The sequence of every path to a receiver, some more than once, and some that are blocked.
-    pub(crate) fn candidates(&self, to: Point, share: Share) -> Result<Vec<Sequences>, WorkLimit> {
-        let tree = match &self.lone {
-            Some(tree) if tree.beams[0].apex == to => tree,
-            _ => &Tree::grow(self.sheets, to, &self.beyond, share)?,
-        };
+    /// The least that the transmitter's tree takes of a budget.
+    pub(crate) fn least_tree(budget: Budget) -> Budget {
+        let split = DepthSplit::of(budget);
+        split.up_to(split.half())
+    }
+
+    /// A receiver's half of the search.
+    pub(crate) fn tree_of(&self, to: Point, share: Share) -> Result<Arc<Tree>, WorkLimit> {
+        match &self.lone {
+            Some(tree) if tree.beams[0].apex == to => Ok(Arc::clone(tree)),
+            _ => Tree::grow(self.sheets, to, &self.beyond, share).map(Arc::new),
+        }
+    }
+
+    /// The sequence of every path into a receiver's tree, some more than once, and some that are blocked.
+    pub(crate) fn candidates(&self, tree: &Tree, share: Share) -> Result<Vec<Sequences>, WorkLimit> {
         let quota = PathQuota::of_routes(share);
-        in_runs(&tree.beams, 128, |_, beams| {
+        in_metered_runs(&tree.beams, 128, quota.parts(), |_, beams| {
             let (mut sequences, mut facing) = (Sequences::default(), Vec::new());
             for arriving in beams {
                 self.images.facing(arriving, self.sheets, &mut facing);

@@ -64,6 +64,13 @@ impl Budget {
         }
     }
 
+    /// Whether it allows all that another does.
+    pub(crate) fn covers(&self, other: &Self) -> bool {
+        self.interactions >= other.interactions
+            && self.reflections >= other.reflections
+            && self.transmissions >= other.transmissions
+    }
+
     /// How many more walls a path of this cost may pass, or `None` if it is already over.
     #[inline]
     pub(crate) fn spare_walls(&self, cost: Cost) -> Option<usize> {

@@ -5,6 +5,6 @@ mod parallel;
 mod quota;
 
 pub(super) use budget::{Budget, Cost};
-pub(super) use parallel::{each_link, in_runs};
+pub(super) use parallel::{each_link, in_metered_runs, in_runs};
 pub use quota::WorkLimit;
 pub(super) use quota::{PathQuota, Quota, Share};

@@ -5,6 +5,9 @@ use std::{
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
 };
 
+/// An estimate may be too high by this factor.
+const CLEARLY_OVER: f64 = 1.5;
+
 /// A limit on the work of a trace. It displays as its size and what it counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WorkLimit {
@@ -52,24 +55,34 @@ impl Quota {
         let fits = count == 0 || self.used.fetch_add(count, Relaxed) + count <= self.limit.most;
         if fits { Ok(()) } else { Err(self.limit) }
     }
+
+    pub(super) fn used(&self) -> usize {
+        self.used.load(Relaxed)
+    }
+
+    /// Refuses an estimate of the final count that is clearly over the limit. A closer one is left to the count itself.
+    pub(crate) fn foresee(&self, estimate: f64) -> Result<(), WorkLimit> {
+        if estimate <= CLEARLY_OVER * self.limit.most as f64 { Ok(()) } else { Err(self.limit) }
+    }
 }
 
 /// Counts the routes or the paths of a link, and their steps, since a long one takes more memory.
-pub(crate) struct PathQuota {
-    paths: Quota,
-    steps: Quota,
-}
+pub(crate) struct PathQuota([Quota; 2]);
 
 impl PathQuota {
     pub(crate) fn of_routes(share: Share) -> Self {
-        Self { paths: Quota::new(WorkLimit::ROUTES, share), steps: Quota::new(WorkLimit::TURNS, share) }
+        Self([WorkLimit::ROUTES, WorkLimit::TURNS].map(|limit| Quota::new(limit, share)))
     }
 
     pub(crate) fn of_paths(share: Share) -> Self {
-        Self { paths: Quota::new(WorkLimit::PATHS, share), steps: Quota::new(WorkLimit::INTERACTIONS, share) }
+        Self([WorkLimit::PATHS, WorkLimit::INTERACTIONS].map(|limit| Quota::new(limit, share)))
     }
 
     pub(crate) fn take(&self, paths: usize, steps: usize) -> Result<(), WorkLimit> {
-        self.paths.take(paths).and_then(|()| self.steps.take(steps))
+        self.0[0].take(paths).and_then(|()| self.0[1].take(steps))
+    }
+
+    pub(crate) fn parts(&self) -> &[Quota] {
+        &self.0
     }
 }
