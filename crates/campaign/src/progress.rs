@@ -130,6 +130,14 @@ impl Progress {
     }
 }
 
+impl Stage {
+    /// At the pace so far. The first few items say little, since they wait for the work that all share.
+    fn time_left(&self) -> Option<Duration> {
+        let is_under_way = (self.total.div_ceil(20).min(50)..self.total).contains(&self.done);
+        is_under_way.then(|| self.elapsed.mul_f64((self.total - self.done) as f64 / self.done as f64))
+    }
+}
+
 impl fmt::Display for Stage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { name, done, total, elapsed, .. } = *self;
@@ -138,7 +146,12 @@ impl fmt::Display for Stage {
         }
         let done = done.min(total);
         let filled = "#".repeat(BAR_WIDTH * done / total);
-        write!(f, "{name} [{filled:-<BAR_WIDTH$}] {done}/{total}, {} s", elapsed.as_secs())
+        write!(f, "{name} [{filled:-<BAR_WIDTH$}] {done}/{total}, {} s", elapsed.as_secs())?;
+        match self.time_left().map(|left| left.as_secs_f64().ceil()) {
+            Some(left_s @ ..120.0) => write!(f, ", about {left_s} s left"),
+            Some(left_s) => write!(f, ", about {:.0} min left", left_s / 60.0),
+            None => Ok(()),
+        }
     }
 }
 
@@ -152,6 +165,15 @@ mod tests {
         progress.begin("tracing", 4);
         progress.advance();
         assert!(progress.current().unwrap().to_string().starts_with("tracing [######------------------] 1/4"));
+    }
+
+    #[test]
+    fn the_bar_tells_the_time_left_once_it_has_a_pace() {
+        let ending = |done| {
+            let stage = Stage { name: "tracing", done, total: 100, elapsed: Duration::from_secs(20), parts: vec![] };
+            stage.to_string().split_once("20 s").unwrap().1.to_owned()
+        };
+        assert_eq!([0, 4, 10, 80, 100].map(ending), ["", "", ", about 3 min left", ", about 5 s left", ""]);
     }
 
     #[test]
