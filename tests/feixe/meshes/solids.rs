@@ -78,6 +78,15 @@ fn a_wall_is_as_thick_as_it_is_drawn_unless_the_scenario_says_otherwise() {
 }
 
 #[test]
+fn a_solid_delays_a_path_once_and_by_its_drawn_thickness() {
+    let ends = antennas([1.0, 0.1, 1.5], &[[5.0, 0.1, 1.5]]);
+    let scratch = project(&format!("{ends}{SETTINGS}{MESH}"), &obj(&slab(3.0, 3.45), 6));
+    let json = scratch.run(&["simulate", "room.toml", "--paths", "--json"]).json();
+    let extra_m = json["links"][0]["path_list"][0]["wall_delay_s"].as_f64().unwrap() * channel::SPEED_OF_LIGHT_M_S;
+    assert!((extra_m - 0.45 * (5.24_f64.sqrt() - 1.0)).abs() < 0.005, "{extra_m}");
+}
+
+#[test]
 fn rooms_that_share_a_face_keep_it_as_their_wall() {
     let rooms = [slab(-2.0, 3.0), slab(3.0, 8.0)].concat();
     assert_within(&through(&format!("solver.max_reflections = 0\n{MESH}"), &rooms), &through_sheet(0.2), 0.01, "");

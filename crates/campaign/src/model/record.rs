@@ -136,9 +136,8 @@ pub(crate) fn wall_delay_s(path: &Path, scene: &Scene, frequency: Frequency) -> 
     for (from, interaction) in path.points().zip(path.interactions()) {
         direction = (interaction.point - from).try_normalize(1e-9).unwrap_or(direction);
         if interaction.kind == InteractionKind::Transmission {
-            let surface = &scene.surfaces()[interaction.surface];
-            let cos = direction.dot(&surface.normal()).abs();
-            excess_m += scene.materials()[surface.material].crossing_delay_m(frequency, cos);
+            let cos = direction.dot(&scene.surfaces()[interaction.surface].normal()).abs();
+            excess_m += scene.stacks()[scene.stack_of(interaction.surface)].crossing_delay_m(frequency, cos);
         }
     }
     excess_m / SPEED_OF_LIGHT_M_S
