@@ -1,7 +1,6 @@
 #!/usr/bin/env python3
 """Time a room with a table and six curved chairs as their mesh is refined, for docs/importing.md."""
 
-import json
 import math
 import sys
 import tempfile
@@ -59,12 +58,12 @@ def write(path: Path, triangles: int) -> int:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(sys.argv[1]) if sys.argv[1:] else HERE.parent / "target/release/feixe", 3, Path(folder))
-        header("triangles", "seconds", "MB", "power, dB", "delay spread, ns")
+        header("triangles", "CPU, s", "MB", "power, dB", "delay spread, ns")
         for about in (1_000, 10_000, 100_000):
             triangles = write(bench.folder / "chairs.obj", about)
             [timing] = bench.time(Case(bench.saved(ROOM)))
-            [link] = json.loads((bench.folder / "output.json").read_text())["links"]
-            figures = [timing.best_s, link["power_db"], link["profile"]["rms_delay_spread_s"] * 1e9]
+            [link] = timing.links
+            figures = [timing.cpu_s, link["power_db"], link["profile"]["rms_delay_spread_s"] * 1e9]
             seconds, power, spread = (f"{figure:.2f}" for figure in figures)
             row(triangles, seconds, round(timing.megabytes), power, spread)
 

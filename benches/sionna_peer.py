@@ -3,7 +3,7 @@
 
     apt-get install libllvm19 && pip install sionna-rt     # LLVM 15 and older crash
     export DRJIT_LIBLLVM_PATH=$(dpkg -L libllvm19 | grep 'libLLVM-19.so$')
-    sionna_peer.py SCENARIO.toml [--samples N] [--runs N]
+    sionna_peer.py SCENARIO.toml [--samples N] [--runs N] [--out DIR]
 
 Prints JSON: the best warm time for one solve at the band's centre plus the
 frequency response over the band, and the number of paths with non-zero gain.
@@ -63,6 +63,7 @@ def main() -> None:
     parser.add_argument("scenario", type=Path)
     parser.add_argument("--samples", type=int, default=1_000_000, help="rays per transmitter (Sionna's default)")
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--out", type=Path, help="write each response there, as RECEIVER.s2p")
     args = parser.parse_args()
     scenario = tomllib.loads(args.scenario.read_text())
     band = scenario["band"]
@@ -71,15 +72,18 @@ def main() -> None:
     scene = build(scenario, centre)
     runs = []
     for _ in range(args.runs + 1):
-        start = time.perf_counter()
+        start, cpu_start = time.perf_counter(), time.process_time()
         paths = solve(scene, scenario["solver"], args.samples)
         gains = np.abs(paths.a[0].numpy() + 1j * paths.a[1].numpy())
         solved = time.perf_counter()
-        paths.cfr(frequencies - centre, normalize_delays=False, out_type="numpy")
-        runs.append((time.perf_counter() - start, solved - start))
-    seconds, solve_seconds = min(runs[1:])
-    found = int((gains > 0).sum())
-    print(json.dumps({"seconds": round(seconds, 4), "solve_seconds": round(solve_seconds, 4), "paths": found}))
+        responses = paths.cfr(frequencies - centre, normalize_delays=False, out_type="numpy")
+        runs.append((time.perf_counter() - start, solved - start, time.process_time() - cpu_start))
+    for receiver, response in zip(scenario["receivers"], responses, strict=True) if args.out else ():
+        values = zip(frequencies, response.ravel(), strict=True)
+        lines = [f"{hertz} 0 0 {value.real} {value.imag} 0 0 0 0\n" for hertz, value in values]
+        (args.out / f"{receiver['name']}.s2p").write_text("# Hz S RI R 50\n" + "".join(lines))
+    times = zip(("seconds", "solve_seconds", "cpu_seconds"), min(runs[1:]), strict=True)
+    print(json.dumps({key: round(seconds, 4) for key, seconds in times} | {"paths": int((gains > 0).sum())}))
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ import math
 import os
 import random
 import re
+import resource
 import statistics
 import subprocess
 import sys
@@ -35,14 +36,17 @@ class Case:
     scenario: Path
     flags: tuple[str, ...] = ()
     simd: str = ""
+    command: str = "simulate"
 
 
 @dataclass
 class Timing:
     best_s: float
     median_s: float
+    cpu_s: float
     megabytes: float
     paths: int
+    links: list[dict[str, Any]]
 
 
 @dataclass
@@ -53,7 +57,7 @@ class Bench:
 
     def run(self, case: Case, *wrapper: str) -> tuple[float, str]:
         """The seconds that the process takes, and what it prints on standard error."""
-        command = [*wrapper, str(self.program), "simulate", str(case.scenario), "--json", "--quiet", *case.flags]
+        command = [*wrapper, str(self.program), case.command, str(case.scenario), "--json", "--quiet", *case.flags]
         environment = {**os.environ, "FEIXE_SIMD": case.simd}
         with (self.folder / "output.json").open("w") as stdout:
             start = time.perf_counter()
@@ -61,15 +65,29 @@ class Bench:
             return time.perf_counter() - start, process.stderr.decode()
 
     def time(self, *cases: Case) -> list[Timing]:
-        """Several runs of each. The cases take turns, so that a drift of the machine hits all alike."""
-        rounds = [[self.run(case)[0] for case in cases] for _ in range(self.runs + 1)][1:]
-        timings = []
-        for case, seconds in zip(cases, zip(*rounds, strict=True), strict=True):
+        """Several runs of each after a first, which counts only if there is no other.
+
+        The cases take turns, so that a drift of the machine hits all alike.
+        """
+
+        def timed(case: Case, *wrapper: str) -> tuple[float, float, str]:
+            before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+            seconds, said = self.run(case, *wrapper)
+            return seconds, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, said
+
+        def first(case: Case) -> Timing:
             # A child of this process would inherit its peak memory.
-            kilobytes = int(self.run(case, "/usr/bin/time", "--format=%M")[1].split()[-1])
-            links = json.loads((self.folder / "output.json").read_text())["links"]
+            seconds, cpu_s, said = timed(case, "/usr/bin/time", "--format=%M")
+            result = json.loads((self.folder / "output.json").read_text())
+            links = result["maps"][0]["points"] if case.command == "map" else result["links"]
             paths = sum(link["paths"] for link in links)
-            timings.append(Timing(min(seconds), statistics.median(seconds), kilobytes / 1e3, paths))
+            return Timing(seconds, seconds, cpu_s, int(said.split()[-1]) / 1e3, paths, links)
+
+        timings = [first(case) for case in cases]
+        rounds = [[timed(case) for case in cases] for _ in range(self.runs)]
+        for timing, runs in zip(timings, zip(*rounds, strict=True), strict=False):
+            clock, cpu, _ = zip(*runs, strict=True)
+            timing.best_s, timing.median_s, timing.cpu_s = min(clock), statistics.median(clock), statistics.median(cpu)
         return timings
 
     def saved(self, scenario: Scenario, name: str = "variant") -> Path:
