@@ -130,8 +130,11 @@ test("names stay text, also in the files that the page saves", async () => {
 });
 
 test("nothing overlaps or is cut off, wide or narrow, in any kind of report", async () => {
+  const levels = ["near", "desk"].map((name, n) => `[[measurements]]\nreceiver = "${name}"\npower_dbm = ${-30 - 9 * n}\n`);
+  writeFileSync(join(scratch, "survey.toml"), readFileSync(new URL(`../../${TWO_WALLS}`, import.meta.url), "utf8") + levels.join(""));
   const commands = [
     ["compare", OFFICE],
+    ["compare", join(scratch, "survey.toml")],
     ["simulate", OFFICE],
     ["analyze", "scenarios/office/sweeps/*"],
     ["calibrate", OFFICE, "--out", join(scratch, "fitted.toml")],
