@@ -1,9 +1,13 @@
 //! What the user is told of the power beyond the exact paths: its share, what limits cut off, and what closes a gap.
 
 use channel::db_to_power;
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::{compare::compare, simulate::scratch_with, support::assert_near};
+use crate::{
+    compare::{compare, items},
+    simulate::scratch_with,
+    support::{Scratch, assert_near},
+};
 
 /// Two rooms with a partition between them, and four receivers.
 fn rooms(more: &str) -> String {
@@ -13,6 +17,10 @@ fn rooms(more: &str) -> String {
         transmitters = [{{ name = 'tx', position = [1.3, 1.2, 1.4] }}]
         receivers = [{{ name = 'r', route = [[3.9, 2.9, 1.1], [8.1, 1.7, 1.6]], count = 4 }}]\n"
     )
+}
+
+fn sweeps() -> String {
+    (1..=4).map(|n| format!("[[measurements]]\nreceiver = 'r{n}'\nfile = 'tx_r{n}.s2p'\n")).collect()
 }
 
 fn simulate(more: &str) -> Value {
@@ -71,10 +79,8 @@ fn the_table_and_the_report_say_what_is_exact_and_what_is_not() {
 fn the_advice_names_what_closes_the_gap() {
     let scratch = scratch_with(&rooms("clutter = 'furnished'"));
     scratch.run(&["simulate", "room.toml", "--out", "."]).succeeded();
-    let sweeps: String =
-        (1..=4).map(|n| format!("[[measurements]]\nreceiver = 'r{n}'\nfile = 'tx_r{n}.s2p'\n")).collect();
     let advice = |model: &str| {
-        let result = compare(&scratch, &(rooms(model) + &sweeps), &[]);
+        let result = compare(&scratch, &(rooms(model) + &sweeps()), &[]);
         let sentences = result["summary"]["verdict"].as_array().unwrap().iter().filter_map(Value::as_str);
         let advice = sentences.filter(|sentence| sentence.contains("late energy")).collect::<String>();
         (advice, result["warnings"][0]["kind"] == "cut_off")
@@ -94,6 +100,25 @@ fn the_advice_names_what_closes_the_gap() {
     );
     let (full, _) = advice("clutter = 0.7");
     assert!(full.contains("too much") && full.contains("Lower `clutter`"), "{full}");
+}
+
+#[test]
+fn another_draw_of_the_tail_is_not_taken_for_missing_echoes() {
+    let scratch = Scratch::new();
+    let (mut taps, mut doubted) = (0, 0);
+    for seed in 1..=3 {
+        scratch.write("truth.toml", rooms(&format!("clutter = 'furnished'\nscattering.seed = {seed}")));
+        scratch.run(&["simulate", "truth.toml", "--out", "."]).succeeded();
+        let result = compare(&scratch, &(rooms("clutter = 'furnished'") + &sweeps()), &[]);
+        assert_eq!(result["summary"]["reflectors"], json!([]));
+        for explanation in items(&result["links"]).iter().map(|link| &link["explanation"]) {
+            taps += items(&explanation["taps"]).len();
+            doubted += items(&explanation["taps"]).iter().filter(|tap| tap["origin"] == "unexplained").count();
+            doubted += items(&explanation["unmeasured"]).len();
+        }
+    }
+    // A Rayleigh tap stands 8 dB over its mean once in 550, and the tail's level is itself an estimate.
+    assert!(taps > 200 && doubted * 100 <= taps, "{doubted} of {taps}");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use channel::{SPEED_OF_LIGHT_M_S, db_to_amplitude};
 use raytrace::Point;
 use scenario::Scenario;
 
-use crate::{ComparedLink, ExplainedTap, Offset};
+use crate::{ComparedLink, ExplainedTap, Offset, Origin};
 
 const MOST_LINKS: usize = 64;
 /// A tap begins to count this far over the model, which fading can explain, and counts fully at the second.
@@ -38,6 +38,8 @@ pub(super) struct Excess {
     pub(super) length_m: f64,
     /// How much it looks like one reflection from something missing, up to one.
     pub(super) weight: f64,
+    /// Whether it is more than fading can explain.
+    pub(super) is_missing: bool,
 }
 
 impl Evidence {
@@ -83,7 +85,8 @@ impl Evidence {
             if weight > 0.0 {
                 // A reflector's own echo comes before those that go on by way of a wall.
                 let discounted = weight * weight / (weight + 2.0 * earlier);
-                echoes.push(Excess { delay_s: tap.delay_s, length_m: length_m(tap), weight: discounted });
+                let is_missing = tap.origin == Origin::Unexplained;
+                echoes.push(Excess { delay_s: tap.delay_s, length_m: length_m(tap), weight: discounted, is_missing });
                 earlier += weight;
             }
         }

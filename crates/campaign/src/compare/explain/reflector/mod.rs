@@ -75,7 +75,8 @@ impl Reflector {
             let weight = finding.fit.weight();
             let (reflector, shape) = (Self::new(&finding), finding.fit.shape);
             let is_last = !reflector.convincing || reflectors.len() + 1 == MOST_REFLECTORS;
-            let is_fair_guess = reflectors.is_empty() && finding.fit.share() >= PROMINENT;
+            let is_missing = finding.fit.echoes.iter().any(|(_, echo)| echo.is_missing);
+            let is_fair_guess = reflectors.is_empty() && is_missing && finding.fit.share() >= PROMINENT;
             if weight < least_weight || !(reflector.convincing || is_fair_guess) {
                 break;
             }
