@@ -4,8 +4,9 @@
     pip install deepmimo==4.0.5
     deepmimo_peer.py [SCENARIO.toml ...] [--bin target/release/feixe]
 
-For each scenario it prints the worst link's error against the sum of Feixe's rays in double precision, and against the true
-H(f). It fails if the first is above -60 dB. The band must have an odd number of points, so that its centre is one of them.
+For each scenario it prints the worst link's error against the sum of Feixe's rays, and against the true H(f). It fails
+if the first is above -60 dB. DeepMIMO's subcarriers run up from the carrier, so both are over the 10 MHz above it. The
+band must have an odd number of points, so that its centre is one of them.
 """
 
 import argparse
@@ -22,7 +23,7 @@ import deepmimo
 import numpy as np
 
 HERE = Path(__file__).resolve().parent
-BANDWIDTH_HZ = 20e6
+REACH_HZ = 10e6
 MOST_DB = -60.0
 
 
@@ -72,18 +73,18 @@ def check(program: Path, scenario: Path) -> float:
     links = run(program, "simulate", scenario, "--out", "true")["links"]
     sweeps = np.array([np.loadtxt(link["file"], comments=("!", "#")) for link in links])
     step_hz, middle = sweeps[0, 1, 0] - sweeps[0, 0, 0], sweeps.shape[1] // 2
-    reach = int(BANDWIDTH_HZ / 2 / step_hz)
-    offsets = np.arange(-reach, reach + 1)
+    offsets = np.arange(int(REACH_HZ / step_hz) + 1)
     true = sweeps[:, middle + offsets, 3] + 1j * sweeps[:, middle + offsets, 4]
     if any(link["tail_taps"] for link in export["links"]):
         run(program, "export", scenario, "--format", "sionna", "--out", "sionna")
         own = ray_sums(next(Path("sionna").iterdir()), offsets * step_hz)
     else:
-        own = np.array([path_sum(link, offsets * step_hz) for link in run(program, "simulate", scenario, "--paths")["links"]])
+        listed = run(program, "simulate", scenario, "--paths")["links"]
+        own = np.array([path_sum(link, offsets * step_hz) for link in listed])
     theirs = deepmimo_channels(export["most_rays"], step_hz, offsets)
     print(
-        f"{scenario.name}, {len(links)} links of up to {export['most_rays']} rays: {worst_db(theirs, own):.1f} dB from the rays, "
-        f"{worst_db(theirs, true):.1f} dB from H(f), where the export says {export['worst_error_db']:.1f} dB"
+        f"{scenario.name}, {len(links)} links of up to {export['most_rays']} rays: "
+        f"{worst_db(theirs, own):.1f} dB from the rays, {worst_db(theirs, true):.1f} dB from H(f)"
     )
     return worst_db(theirs, own)
 
