@@ -7,7 +7,7 @@ use scenario::{Link, Scenario};
 use crate::{Direction, Prediction, Predictor};
 
 /// The weakest rays are left out as long as they hold less than this share of the power together.
-const NEGLIGIBLE: f64 = 1e-7;
+const NEGLIGIBLE: f64 = 1e-9;
 
 /// An exact path, or a tap of the tail. It adds `amplitude` exp(−j2π (f − carrier) `delay_s`) to H(f).
 #[derive(Clone, Debug, PartialEq)]
