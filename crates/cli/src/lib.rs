@@ -14,6 +14,7 @@ mod flags;
 mod input;
 mod output;
 mod progress;
+mod statistics;
 mod table;
 
 use std::{ffi::OsString, process::ExitCode};

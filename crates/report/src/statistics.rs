@@ -45,7 +45,7 @@ impl Report {
                 format!("{K_FACTOR_NOTE} Left out, as fading deeper than Rayleigh or not at all: {undefined}.");
         }
         figures.extend(distributions(&OF_ANGLES, &[(Source::SIMULATED, angles)]));
-        self.section("Fading, delay window and angles", [Block::Grid(figures)]);
+        self.section("Channel statistics", [Block::Grid(figures)]);
     }
 }
 

@@ -120,5 +120,6 @@ fn the_program_gives_the_figures_of_each_pair_of_devices() {
 
     let text = scratch.run(&["simulate", "open.toml", "--receiver", "far", "--clean"]).succeeded().stdout;
     assert!(text.contains("3 x 2") && text.contains("Arrivals from ap to far") && text.contains("cone"), "{text}");
+    assert!(text.contains("K-factor") && text.contains("azimuth spread"), "{text}");
     scratch.run(&["simulate", "open.toml", "--snr-db", "900"]).refused(&["--snr-db", "900 dB"]);
 }

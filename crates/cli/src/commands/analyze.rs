@@ -10,7 +10,7 @@ use library::Source;
 use crate::{
     cells, findings,
     flags::{MetricFlags, ReportFlags},
-    output, progress,
+    output, progress, statistics,
     table::Table,
 };
 
@@ -84,6 +84,8 @@ fn note_columns(analyses: &Analyses) {
 fn text(analyses: &Analyses, with_taps: bool) -> String {
     let mut parts = vec![figures(analyses).to_string(), noise(analyses).to_string()];
     parts.extend(fading(analyses));
+    let metrics = analyses.sweeps.iter().map(|sweep| &sweep.analysis.metrics).collect();
+    parts.push(statistics::medians(&[("measured", metrics, Vec::new())]));
     parts.extend(analyses.sweeps.iter().filter(|_| with_taps).map(taps));
     parts.push(legend(analyses));
     parts.join("\n\n")

@@ -117,8 +117,11 @@ pub(super) fn table(matrices: &[Matrix]) -> Option<Table> {
             let means = [&mimo.transmit_correlation, &mimo.receive_correlation]
                 .map(|it| it.as_ref().map(SpatialCorrelation::mean));
             let numbers = [Some(mimo.capacity_bit_s_hz), Some(mimo.outage_capacity_bit_s_hz)].into_iter().chain(means);
-            let start =
-                [name.clone(), source.name.to_owned(), format!("{} × {}", positions[1].len(), positions[0].len())];
+            let start = [
+                name.clone(),
+                source.name.to_owned(),
+                format!("{}\u{a0}×\u{a0}{}", positions[1].len(), positions[0].len()),
+            ];
             table.row(start.into_iter().chain(numbers.map(|number| cells::fixed(number, 2))));
         }
     }

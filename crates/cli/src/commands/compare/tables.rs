@@ -5,7 +5,7 @@ use campaign::{ComparedLink, Comparison};
 use files::printable;
 
 use super::levels;
-use crate::{arrays, cells, findings, table::Table};
+use crate::{arrays, cells, findings, statistics, table::Table};
 
 /// The missing echoes that are listed without `--explain`.
 const LISTED_ECHOES: usize = 6;
@@ -71,11 +71,19 @@ pub(super) fn text(comparison: &Comparison, basis: Basis, explain: bool) -> Stri
         (is_campaign && has_sweeps).then(|| errors(comparison).to_string()),
         levels::transmitters(comparison),
         path_loss(comparison),
+        has_sweeps.then(|| medians(comparison, is_campaign)),
         if explain { Some(all_taps(comparison)) } else { missing_echoes(comparison) },
         Some(arrays::compared(&comparison.arrays, explain).join("\n\n")).filter(|text| !text.is_empty()),
         Some(verdict.join("\n")),
     ];
     parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n")
+}
+
+fn medians(comparison: &Comparison, is_campaign: bool) -> String {
+    let judged = sweeps(comparison).filter(|link| !link.agreement.too_noisy);
+    let (simulated, measured) = judged.map(|link| (&link.simulated.metrics, &link.measured.metrics)).unzip();
+    let [first, second] = sides(is_campaign);
+    statistics::medians(&[(first, simulated, Vec::new()), (second, measured, Vec::new())])
 }
 
 fn sweeps(comparison: &Comparison) -> impl Iterator<Item = &ComparedLink> {

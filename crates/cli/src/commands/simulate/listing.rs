@@ -9,7 +9,7 @@ use super::Folder;
 use crate::{
     arrays,
     cells::{self, count},
-    findings,
+    findings, statistics,
     table::Table,
 };
 
@@ -85,6 +85,8 @@ pub(super) fn text(simulation: &Simulation, paths: &Paths) -> String {
     }
     legend.extend(simulation.unreached.iter().flat_map(|sentence| ["\n", sentence]));
     parts.push(legend);
+    let (metrics, angles) = links.iter().map(|link| (&link.metrics, link.angles)).unzip();
+    parts.push(statistics::medians(&[("simulated", metrics, angles)]));
     parts.extend(arrays::simulated(&simulation.arrays, links.iter().any(|link| link.metrics.clean.is_some())));
 
     for (link, paths) in links.iter().zip(paths) {
