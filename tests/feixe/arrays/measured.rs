@@ -92,27 +92,36 @@ fn random_room(seed: u64, turned_anyhow: bool) -> (String, String, impl Fn([f64;
     (model, cabinet, distance_m)
 }
 
-/// `FEIXE_CABINETS=any` turns them anyhow, and `furnished` gives the rooms every order and clutter, to see the counts.
+/// Whether the first reflector that `compare` names is within 0.5 m of the cabinet. The variant `any` turns that
+/// anyhow, and `furnished` gives the room every order and clutter, with another tail in the sweeps than in the model.
+fn is_found(seed: u64, variant: &str) -> bool {
+    let (mut model, cabinet, distance_m) = random_room(seed, variant == "any");
+    let mut truth = model.clone();
+    if variant == "furnished" {
+        model = model.replace(LIMITS, "clutter = 'furnished'");
+        truth = format!("{model}scattering = {{ seed = 7 }}\n");
+    }
+    let scratch = swept(&(truth + &cabinet), Response::clone);
+    scratch.write("room.toml", model);
+    let comparison = feixe::compare(&feixe::Scenario::load(scratch.path("room.toml")).unwrap()).unwrap();
+    let found =
+        Vec::from_iter(comparison.summary.reflectors.iter().map(|it| (distance_m(it.position_m), it.convincing)));
+    println!("room {seed}: {found:?}");
+    found.first().is_some_and(|&(distance_m, _)| distance_m < 0.5)
+}
+
+/// `FEIXE_CABINETS` names a variant, to see its count.
 #[test]
 fn a_removed_cabinet_is_found_from_one_array_in_18_of_20_random_rooms() {
     let variant = std::env::var("FEIXE_CABINETS").unwrap_or_default();
-    let is_found = |&seed: &u64| {
-        let (mut model, cabinet, distance_m) = random_room(seed, variant == "any");
-        let mut truth = model.clone();
-        if variant == "furnished" {
-            model = model.replace(LIMITS, "clutter = 'furnished'");
-            truth = format!("{model}scattering = {{ seed = 7 }}\n");
-        }
-        let scratch = swept(&(truth + &cabinet), Response::clone);
-        scratch.write("room.toml", model);
-        let comparison = feixe::compare(&feixe::Scenario::load(scratch.path("room.toml")).unwrap()).unwrap();
-        let found =
-            Vec::from_iter(comparison.summary.reflectors.iter().map(|it| (distance_m(it.position_m), it.convincing)));
-        println!("room {seed}: {found:.2?}");
-        found.first().is_some_and(|&(distance_m, _)| distance_m < 0.5)
-    };
-    let found = (0..20).filter(is_found).count();
-    assert!(found >= 18, "{found} of 20");
+    let found = (0..20).filter(|&seed| is_found(seed, &variant)).count();
+    println!("{found} of 20");
+    assert!(found >= 18);
+}
+
+#[test]
+fn a_cabinet_that_mirrors_nothing_is_mostly_found_by_its_edges() {
+    assert!((9..13).filter(|&seed| is_found(seed, "any")).count() >= 2);
 }
 
 #[test]

@@ -82,8 +82,14 @@ impl<'a> Extraction<'a> {
         (0..self.waves.len()).for_each(|index| self.refit(index));
         let least = weakest(&self.waves).max(self.fit.audible);
         (0..self.waves.len()).rev().for_each(|index| self.drop_if_needless(index, least));
-        self.waves.retain(|wave| wave.amplitude.norm_sqr() >= least);
+        for faint in self.waves.extract_if(.., |wave| wave.amplitude.norm_sqr() < least) {
+            self.residual.add(&faint, 1.0);
+        }
         self.waves.clone()
+    }
+
+    pub(super) fn into_residual(self) -> Snapshot {
+        self.residual
     }
 
     /// Of each element on average.

@@ -120,6 +120,11 @@ impl ArrayScan {
     /// The strongest `count` echoes in order of delay, down to `threshold_db` below the strongest, 45 dB at most, and
     /// never into the noise.
     pub fn echoes(&self, threshold_db: f64, count: usize) -> Vec<ArrayEcho> {
+        self.echoes_and_rest(threshold_db, count).0
+    }
+
+    /// Those [`Self::echoes`], and the responses without them.
+    pub fn echoes_and_rest(&self, threshold_db: f64, count: usize) -> (Vec<ArrayEcho>, Self) {
         let mut extraction = Extraction::new(&self.layout, self.snapshot.clone(), self.fronts);
         let echo = |wave: Wave| {
             let towards = self.layout.completed(&wave.towards);
@@ -134,7 +139,8 @@ impl ArrayScan {
         };
         let mut echoes: Vec<_> = extraction.run(threshold_db.min(DEEPEST_DB), count).into_iter().map(echo).collect();
         echoes.sort_by(|a, b| a.delay_s.total_cmp(&b.delay_s));
-        echoes
+        let snapshot = extraction.into_residual();
+        (echoes, Self { layout: self.layout.clone(), profile: snapshot.profile(), snapshot, ..*self })
     }
 
     /// The power of the beam in a unit direction at a delay. It holds the sidelobes of other echoes, and the noise.
@@ -149,9 +155,18 @@ impl ArrayScan {
         let at = (delay_s / self.band.delay_step_s()).round() as isize - self.snapshot.delays.start;
         let around = (at - BACKGROUND_SAMPLES..=at + BACKGROUND_SAMPLES)
             .map(|at| self.profile[at.rem_euclid(self.profile.len() as isize) as usize]);
+        self.of_any_beam_db(quantile(around, 0.5).unwrap_or(0.0))
+    }
+
+    /// The mean power that any beam takes from a tail of this density, which comes from all round.
+    pub fn tail_db(&self, power_per_s: f64) -> f64 {
+        self.of_any_beam_db(power_per_s * self.band.delay_step_s() * self.snapshot.pulse.energy)
+    }
+
+    fn of_any_beam_db(&self, element_power: f64) -> f64 {
         // Elements closer than the field's own grain do not average it down.
         let independent = (self.layout.direction_count() / 4.0).clamp(1.0, self.snapshot.elements() as f64);
-        power_to_db(quantile(around, 0.5).unwrap_or(0.0) / independent)
+        power_to_db(element_power / independent)
     }
 
     /// From just before the first power within `range_db` of the strongest to the last, unless the noise comes first.

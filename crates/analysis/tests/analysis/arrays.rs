@@ -73,6 +73,7 @@ fn echoes_a_beamwidth_or_a_sample_apart_come_back_within_2_degrees_and_200_ps() 
         ("circle", circle(24, 0.3), [-180.0, 180.0], [15.0, 40.0]),
         ("cube", grid([3, 3, 3]), [-180.0, 180.0], [-40.0, 40.0]),
     ];
+    let mut failures = Vec::new();
     for (name, positions, azimuths, elevations) in arrays {
         let beamwidth_deg = scan(&mut dice, band, &positions, &[], true).layout().beamwidth_deg;
         let mut worst = [0.0f64; 3];
@@ -89,8 +90,7 @@ fn echoes_a_beamwidth_or_a_sample_apart_come_back_within_2_degrees_and_200_ps() 
             let behind = Source { delay_s: first.delay_s + band.delay_step_s(), gain_db: behind_db, ..first };
             let sources = [first, aside, behind];
             let echoes = scan(&mut dice, band, &positions, &sources, trial % 2 == 0).echoes(30.0, 20);
-            assert_eq!(echoes.len(), 3, "{name}: {sources:#?} gave {echoes:#?}");
-            for source in sources {
+            let errors = sources.map(|source| {
                 let errors = |it: &ArrayEcho| {
                     [
                         source.degrees_from(it),
@@ -98,14 +98,20 @@ fn echoes_a_beamwidth_or_a_sample_apart_come_back_within_2_degrees_and_200_ps() 
                         (it.gain_db - source.gain_db).abs(),
                     ]
                 };
-                let nearest =
-                    echoes.iter().map(errors).min_by(|a, b| (a[0] + 10.0 * a[1]).total_cmp(&(b[0] + 10.0 * b[1])));
-                worst = [0, 1, 2].map(|kind| worst[kind].max(nearest.unwrap()[kind]));
+                echoes.iter().map(errors).min_by(|a, b| (a[0] + 10.0 * a[1]).total_cmp(&(b[0] + 10.0 * b[1]))).unwrap()
+            });
+            if echoes.len() == 3 && errors.iter().all(|it| it[0] < 2.0 && it[1] < 0.2 && it[2] < 1.5) {
+                worst = [0, 1, 2].map(|kind| errors.iter().map(|it| it[kind]).fold(worst[kind], f64::max));
+            } else {
+                failures.push(format!("{name}: errors of {errors:.2?}, as {sources:?} gave {echoes:?}"));
             }
         }
-        println!("{name}, {beamwidth_deg:.0}° wide: at worst {:.2}°, {:.3} ns, {:.2} dB", worst[0], worst[1], worst[2]);
-        assert!(worst[0] < 2.0 && worst[1] < 0.2 && worst[2] < 1.5, "{name}: {worst:?}");
+        println!(
+            "{name}, {beamwidth_deg:.0}° wide: {:.2}°, {:.3} ns, {:.2} dB, but for failures",
+            worst[0], worst[1], worst[2]
+        );
     }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
 #[test]

@@ -84,11 +84,13 @@ impl<'a> Viewpoint<'a> {
         ArrayScan::new(&positions, &responses, self.positions()[1].into(), delay_s)
     }
 
-    pub(crate) fn scan(&self, steered: &ArrayScan, threshold_db: f64, span_s: [f64; 2]) -> Scan {
-        let (echoes, map) = rayon::join(|| steered.echoes(threshold_db, MOST_ECHOES), || steered.map(span_s));
+    /// With what its echoes leave of `steered`.
+    pub(crate) fn scan(&self, steered: &ArrayScan, threshold_db: f64, span_s: [f64; 2]) -> (Scan, ArrayScan) {
+        let ((echoes, rest), map) =
+            rayon::join(|| steered.echoes_and_rest(threshold_db, MOST_ECHOES), || steered.map(span_s));
         let other = &terminals(self.scenario, 1 - self.end)[self.block.elements[1 - self.end][self.other]];
         let (end, layout) = (self.end(), steered.layout().clone());
-        Scan { end, other: other.name.clone(), other_m: other.position.into(), layout, echoes, map }
+        (Scan { end, other: other.name.clone(), other_m: other.position.into(), layout, echoes, map }, rest)
     }
 }
 

@@ -101,7 +101,7 @@ impl<'a> ArrayCollector<'a> {
         let scans = matrix.filter(|_| is_scanned && mimo.is_some()).map_or_else(Vec::new, |matrix| {
             scans(self.scenario, block, &mut warnings, |viewpoint| {
                 let steered = viewpoint.steer(&matrix, self.scenario.system.delay_s)?;
-                Ok(viewpoint.scan(&steered, threshold_db, steered.span_s(threshold_db)))
+                Ok(viewpoint.scan(&steered, threshold_db, steered.span_s(threshold_db)).0)
             })
         });
         let ([transmitter, receiver], [transmitters, receivers]) =

@@ -21,6 +21,10 @@ const REACH_BEAMS: f64 = 0.6;
 const LEAST_REACH_DEG: f64 = 4.0;
 /// The strongest of the echoes that a dense tail seems to hold exceed its mean beam by about this much.
 const TAIL_PEAK_DB: f64 = 5.0;
+/// What the estimator leaves of an echo in its sidelobes is about this much weaker than they are.
+const GHOST_DB: f64 = 10.0;
+/// Other echoes' sidelobes may take this much from a true echo's beam.
+const BEAM_LOSS_DB: f64 = 2.0;
 
 /// The echoes of one array on both sides.
 #[derive(Clone, Debug, Serialize)]
@@ -52,9 +56,9 @@ pub struct MatchedEcho {
     pub power_db: f64,
     /// What accounts for it in the model.
     pub origin: Origin,
-    /// The ways of the paths that share it, strongest first.
+    /// The ways of the paths that share it, from the largest share.
     pub routes: Vec<String>,
-    /// How much later it is than the strongest of them.
+    /// How much later it is than the first of them.
     pub late_s: Option<f64>,
     /// The angle between the two, as far as the array can tell it.
     pub aside_deg: Option<f64>,
@@ -62,6 +66,9 @@ pub struct MatchedEcho {
     pub excess_db: Option<f64>,
     /// All this in one line.
     pub text: String,
+    /// As much of `power_db` as its beam bears out.
+    #[serde(skip)]
+    pub(super) shown_db: f64,
 }
 
 impl ComparedScan {
@@ -94,20 +101,19 @@ impl<'a> Matcher<'a> {
         let ([early_s, late_s], own) = (self.model.span_s(threshold_db), self.sweeps.span_s(threshold_db));
         let span_s =
             [own[0].min(early_s + self.delay_s), own[1].max((late_s + self.delay_s).min(2.0 * own[1] - own[0]))];
-        let (simulated, measured) = rayon::join(
+        let ((simulated, rest), (measured, _)) = rayon::join(
             || self.viewpoint.scan(self.model, threshold_db, span_s.map(|delay_s| delay_s - self.delay_s)),
             || self.viewpoint.scan(self.sweeps, threshold_db, span_s),
         );
         let arrivals = self.arrivals();
         let strongest_db = |scan: &Scan| scan.echoes.iter().map(|echo| echo.gain_db).fold(f64::MIN, f64::max);
-        let explained = |echo| self.explain(echo, strongest_db(&measured), &arrivals, &simulated.echoes);
+        let explained = |echo| self.explain(echo, strongest_db(&measured), &arrivals, (&simulated.echoes, &rest));
         let matches = measured.echoes.iter().map(explained).collect();
         let missed = |echo| self.unmeasured(echo, strongest_db(&simulated), &arrivals, &measured.echoes);
         let unmeasured = simulated.echoes.iter().filter_map(missed).collect();
         ComparedScan { simulated, measured, matches, unmeasured, offset_s: self.delay_s, link }
     }
 
-    /// From the strongest.
     fn arrivals(&self) -> Vec<Arrival<'a>> {
         let off_centre = self.viewpoint.positions()[0].coords - Vector::from(self.model.layout().centre_m);
         let arrival = |path: &'a PathRecord| {
@@ -117,9 +123,7 @@ impl<'a> Matcher<'a> {
             let delay_s = path.arrival_s() + (image.norm() - length_m) / SPEED_OF_LIGHT_M_S;
             Arrival { path, delay_s, direction: image.normalize().into() }
         };
-        let mut arrivals: Vec<Arrival> = self.link.paths.iter().map(arrival).collect();
-        arrivals.sort_by(|a, b| b.path.gain_db.total_cmp(&a.path.gain_db));
-        arrivals
+        self.link.paths.iter().map(arrival).collect()
     }
 
     /// Whether something lies near an echo that is `lag_s` late.
@@ -129,12 +133,19 @@ impl<'a> Matcher<'a> {
             && layout.separation(echo.direction(), direction) <= REACH_BEAMS.max(LEAST_REACH_DEG / layout.beamwidth_deg)
     }
 
-    /// The paths that share an echo, and the power of all that are near it.
+    /// The paths that share an echo, from the largest share, and the power of all that are near it.
     fn paths_near<'p>(&self, echo: &ArrayEcho, lag_s: f64, all: &'p [Arrival]) -> (Vec<&'p Arrival<'p>>, f64) {
         let mut near: Vec<_> = all.iter().filter(|it| self.is_near(echo, lag_s, (it.delay_s, it.direction))).collect();
         let power_db = power_to_db(near.iter().map(|it| db_to_power(it.path.gain_db)).sum());
-        let strongest_db = near.first().map_or(0.0, |it| it.path.gain_db);
-        near.retain(|it| it.path.gain_db > strongest_db - SHARING_DB);
+        let share_db = |it: &Arrival| {
+            let samples = (echo.delay_s - lag_s - it.delay_s) / self.link.band.delay_step_s();
+            let beams = self.model.layout().separation(echo.direction(), it.direction);
+            // A main lobe is 3 dB down at half its width.
+            it.path.gain_db - 12.0 * (samples.powi(2) + beams.powi(2))
+        };
+        near.sort_by(|a, b| share_db(b).total_cmp(&share_db(a)));
+        let largest_db = near.first().map_or(0.0, |it| share_db(it));
+        near.retain(|it| share_db(it) > largest_db - SHARING_DB);
         (near, power_db)
     }
 
@@ -144,13 +155,32 @@ impl<'a> Matcher<'a> {
         near.map(|other| other.gain_db).fold(f64::NEG_INFINITY, f64::max)
     }
 
-    fn explain(&self, echo: &ArrayEcho, strongest_db: f64, arrivals: &[Arrival], own: &[ArrayEcho]) -> MatchedEcho {
-        let (delay_s, level_db) = (echo.delay_s - self.delay_s, echo.gain_db - self.gain_db);
+    /// The density of the model's expected tail.
+    fn tail_per_s(&self, delay_s: f64) -> f64 {
+        let profile = self.link.diffuse.as_ref().map_or(&[][..], |tail| &tail.profile);
+        let after = profile.partition_point(|&(at_s, _)| at_s < delay_s);
+        profile.iter().skip(after.saturating_sub(1)).take(2).map(|&(_, density)| density).fold(0.0, f64::max)
+    }
+
+    /// The strongest echo that the model could give here beside those that were found in it, which leave `rest`.
+    fn unlisted_db(&self, direction: [f64; 3], delay_s: f64, rest: &ArrayScan) -> f64 {
+        let dense_db = rest.background_db(delay_s).max(rest.tail_db(self.tail_per_s(delay_s))) + TAIL_PEAK_DB;
+        dense_db.max(rest.beam_db(direction, delay_s)).max(self.model.beam_db(direction, delay_s) - GHOST_DB)
+    }
+
+    fn explain(
+        &self,
+        echo: &ArrayEcho,
+        strongest_db: f64,
+        arrivals: &[Arrival],
+        (own, rest): (&[ArrayEcho], &ArrayScan),
+    ) -> MatchedEcho {
+        // In a dense tail two close echoes may be large only because they cancel, which their beam shows.
+        let shown_db = echo.gain_db.min(self.sweeps.beam_db(echo.direction(), echo.delay_s) + BEAM_LOSS_DB);
+        let (delay_s, level_db) = (echo.delay_s - self.delay_s, shown_db - self.gain_db);
         let ((mut paths, paths_db), own_db) =
             (self.paths_near(echo, self.delay_s, arrivals), self.echo_near_db(echo, self.delay_s, own));
-        // The beam holds what the estimator may have split differently on the two sides.
-        let tail_db =
-            (self.model.background_db(delay_s) + TAIL_PEAK_DB).max(self.model.beam_db(echo.direction(), delay_s));
+        let tail_db = self.unlisted_db(echo.direction(), delay_s, rest);
         let mut excess_db = level_db - paths_db.max(own_db).max(tail_db);
         let origin = match () {
             () if excess_db > MISSING_DB => Origin::Unexplained,
@@ -162,6 +192,7 @@ impl<'a> Matcher<'a> {
             _ => paths.clear(),
         }
         let mut matched = self.matched(echo, strongest_db, (&paths, self.delay_s), origin, excess_db);
+        matched.shown_db = shown_db - strongest_db;
         matched.text += &match (origin, matched.late_s.zip(matched.aside_deg)) {
             (Origin::Paths, Some((late_s, aside_deg))) => {
                 let aside = if aside_deg < 0.5 { String::new() } else { format!(", {aside_deg:.0}° aside") };
@@ -214,6 +245,7 @@ impl<'a> Matcher<'a> {
         MatchedEcho {
             echo: *echo,
             power_db,
+            shown_db: power_db,
             origin,
             routes: paths.iter().map(|it| it.path.route()).collect(),
             late_s: paths.first().map(|it| echo.delay_s - lag_s - it.delay_s),

@@ -45,7 +45,7 @@ struct Candidate<'a> {
 pub(super) fn locate(scenario: &Scenario, name: &str, scan: &ComparedScan) -> Vec<Reflector> {
     let (centre, other) = (Point::from(scan.measured.layout.centre_m), Point::from(scan.measured.other_m));
     let length_m = |it: &MatchedEcho| (it.echo.delay_s - scan.offset_s - scenario.system.delay_s) * SPEED_OF_LIGHT_M_S;
-    let undimmed_db = |it: &MatchedEcho| it.power_db + amplitude_to_db(length_m(it).max(DETOUR_M));
+    let undimmed_db = |it: &MatchedEcho| it.shown_db + amplitude_to_db(length_m(it).max(DETOUR_M));
     let brightest_db = scan.matches.iter().map(undimmed_db).fold(f64::MIN, f64::max);
     let is_inside = inside_of(scenario, [centre, other]);
 
@@ -62,7 +62,9 @@ pub(super) fn locate(scenario: &Scenario, name: &str, scan: &ComparedScan) -> Ve
     };
     let mut candidates: Vec<_> =
         scan.matches.iter().filter(|it| it.origin == Origin::Unexplained).filter_map(candidate).collect();
-    candidates.sort_by(|a, b| b.echo.power_db.total_cmp(&a.echo.power_db));
+    // Of faint echoes the earliest is the likeliest to have met nothing else, as that of a cabinet's edge has.
+    let rank = |it: &Candidate| if it.is_convincing() { it.echo.shown_db } else { -it.echo.echo.delay_s };
+    candidates.sort_by(|a, b| b.is_convincing().cmp(&a.is_convincing()).then(rank(b).total_cmp(&rank(a))));
 
     let mut found: Vec<&Candidate> = Vec::new();
     for candidate in &candidates {
