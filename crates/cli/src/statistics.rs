@@ -13,7 +13,7 @@ pub(crate) fn medians(sides: &[Side]) -> String {
     let ([.., percent], [.., depth_db]) = (Durations::WINDOW_PERCENTS, Durations::INTERVAL_DEPTHS_DB);
     let has_angles = sides.iter().any(|(.., angles)| !angles.is_empty());
     let mut table = Table::new().text("medians").number("corrected K-factor", "dB");
-    table = table.number(&format!("delay window, {percent}%"), "ns").number(&format!("interval, {depth_db} dB"), "ns");
+    table = table.number(format!("delay window, {percent}%"), "ns").number(format!("interval, {depth_db} dB"), "ns");
     if has_angles {
         table = table.number("azimuth spread out", "deg").number("in", "deg");
     }

@@ -14,8 +14,11 @@ use super::{Export, ExportedLink, Ray};
 const DIGITS: usize = 7;
 const SCATTERING: f64 = 3.0;
 
+/// A file's key, and a ray's value in it.
+type Quantity = (&'static str, fn(&Ray) -> f64);
+
 /// Each quantity that has one value for each ray.
-const QUANTITIES: [(&str, fn(&Ray) -> f64); 8] = [
+const QUANTITIES: [Quantity; 8] = [
     ("power", |ray| amplitude_to_db(ray.amplitude.norm())),
     ("phase", |ray| ray.amplitude.arg().to_degrees()),
     ("delay", |ray| ray.delay_s),
