@@ -32,6 +32,6 @@ test("the report", async () => {
 });
 
 test("the map", () => {
-  feixe("map", OFFICE, "--height", "1.2", "--spacing", "0.2", "--out", scratch);
+  feixe("map", OFFICE, "--height", "1.2", "--spacing", "0.4", "--out", scratch);
   copyFileSync(join(scratch, "tx_power.svg"), join(docs, "map.svg"));
 });
