@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time the Python call against the program, and print the table of docs/python.md.
+"""Time the Python call against the program, for docs/performance.md.
 
 Run it with the Python into which a release wheel is installed, and name a release build of the program.
 """

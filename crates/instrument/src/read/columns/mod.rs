@@ -36,7 +36,7 @@ pub(super) fn traces(sheets: &[Sheet], options: &Options) -> Result<Vec<Trace>, 
             fault!("no column holds a level; export the magnitude too, or name its column with {}", option("columns"));
         return Err(fault.at(sheets.first().and_then(Sheet::first_line)));
     }
-    let mut names = Names::default();
+    let mut names = TraceNamer::default();
     let traces = pairs.iter().map(|pair| {
         let column = pair.first.column;
         Trace { name: names.of(column), label: column.label.clone(), slot: None, samples: samples(pair, options) }
@@ -46,12 +46,12 @@ pub(super) fn traces(sheets: &[Sheet], options: &Options) -> Result<Vec<Trace>, 
 
 /// Names traces so that only those with one heading count as sweeps of the same thing.
 #[derive(Default)]
-struct Names<'a> {
+struct TraceNamer<'a> {
     given: HashMap<(&'a str, String), String>,
     taken: HashSet<String>,
 }
 
-impl<'a> Names<'a> {
+impl<'a> TraceNamer<'a> {
     fn of(&mut self, column: &'a Column) -> String {
         let Label { text, name, ports, quantity, .. } = &column.label;
         let numbered = format!("trace {}", self.taken.len() + 1);
