@@ -101,6 +101,7 @@ fn a_coating_is_named_as_a_construction_and_glass_stays_glass() {
         let others = TRUTH.lines().filter(|line| !line.contains("screen"));
         format!("{}\nmaterials.screen = {{ like = \"{kind}\" }}\n", others.collect::<Vec<_>>().join("\n"))
     };
+    // The links behind the coating are near the noise, so their delay spreads scatter.
     let scratch = campaign(&rooms(&glazed("coated_glazing"), 0.0), &glazed("double_glazing"), RECEIVERS);
     let result = calibrate(&scratch, &["--leave-out", "nothing"]);
     assert_eq!(result["constructions"], serde_json::json!([{ "material": "screen", "wall_type": "coated_glazing" }]));

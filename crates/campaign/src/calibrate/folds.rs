@@ -8,6 +8,8 @@ use super::{LeaveOut, surrogate::Surrogate};
 const MAX_FOLDS: usize = 8;
 /// A step must remove at least this share of the squared error.
 const WORTHWHILE: f64 = 0.02;
+/// With fewer, a standard error is itself too uncertain to call a gain decisive.
+const ENOUGH_ANTENNAS: usize = 6;
 
 /// An end of a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +65,7 @@ pub(super) fn folds(surrogate: &Surrogate, links: &[usize], end: End) -> Vec<Fol
 pub(super) struct Improvement {
     pub(super) share: f64,
     standard_error: f64,
+    antennas: usize,
 }
 
 impl Improvement {
@@ -73,7 +76,12 @@ impl Improvement {
         let share = losses.iter().map(|[before, after]| before - after).sum::<f64>() / total;
         // The standard error of a ratio, so that an antenna with many links or large errors adds no doubt by that alone.
         let squares: f64 = losses.iter().map(|[before, after]| (before - after - share * before).powi(2)).sum();
-        Self { share, standard_error: (squares * count / (count - 1.0)).sqrt() / total }
+        Self { share, standard_error: (squares * count / (count - 1.0)).sqrt() / total, antennas: losses.len() }
+    }
+
+    /// Whether it at least halves the squared error, by two standard errors.
+    pub(super) fn is_decisive(self) -> bool {
+        self.antennas >= ENOUGH_ANTENNAS && self.share - 2.0 * self.standard_error > 0.5
     }
 
     /// Whether it matters, and exceeds so many of its standard errors.

@@ -45,6 +45,11 @@ impl Unseen {
 
     /// Power and delay spread count alike, each by its mean squared error here.
     fn improved_by(&self, new: &Self) -> Improvement {
+        self.improved_in(&[0, 1], new)
+    }
+
+    /// Counts only some of the two figures.
+    fn improved_in(&self, kinds: &[usize], new: &Self) -> Improvement {
         let square =
             |errors: &[Option<f64>; 2], kind: usize| errors[kind].map(|error| error.powi(2) + HARMLESS[kind].powi(2));
         let scales = [0, 1].map(|kind| {
@@ -54,7 +59,7 @@ impl Unseen {
         let loss = |links: &Vec<[Option<f64>; 2]>| -> f64 {
             links
                 .iter()
-                .flat_map(|errors| [0, 1].map(|kind| square(errors, kind).map_or(0.0, |it| it * scales[kind])))
+                .flat_map(|errors| kinds.iter().map(|&kind| square(errors, kind).map_or(0.0, |it| it * scales[kind])))
                 .sum()
         };
         Improvement::of(&self.0.iter().zip(&new.0).map(|(old, new)| [loss(old), loss(new)]).collect::<Vec<_>>())
@@ -113,7 +118,10 @@ pub(super) fn climb(surrogate: &Surrogate, links: &[usize], end: End) -> Chosen 
         let kept = if step == Step::GainAndDelay {
             improvement.exceeds(0.0)
         } else {
-            improvement.exceeds(1.0) && is_harmless()
+            // The scatter of one figure, as of delay spreads near the noise, must not hide a plain gain in the other.
+            let is_plain =
+                || improvement.exceeds(0.0) && (0..2).any(|kind| old.improved_in(&[kind], &new).is_decisive());
+            (improvement.exceeds(1.0) || is_plain()) && is_harmless()
         };
         rungs.push(new.rung(step, kept, ends[0].0, Some(improvement)));
         if kept {
