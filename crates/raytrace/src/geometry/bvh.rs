@@ -5,14 +5,12 @@ use std::{array::from_fn, cmp::Reverse, ops::ControlFlow};
 use smallvec::SmallVec;
 use wide::f32x4;
 
-use super::{Bounds, Frame, Plane, Point, Vector, tolerance::MARGIN_M};
+use super::{Bounds, Frame, Plane, Point, Vector, tolerance::{MARGIN_M, ROUNDING}};
 
 const WIDTH: usize = 4;
 const BINS: usize = 12;
 /// Marks a child as an item, not a node.
 const ITEM: u32 = 1 << 31;
-/// Covers single-precision rounding, as a share of the largest coordinate.
-const ROUNDING: f64 = 1e-6;
 
 type Lanes = [f32; WIDTH];
 
@@ -89,6 +87,11 @@ impl Bvh {
         let mut tree = Self { frame, radius_m, nodes: Vec::new() };
         tree.add_node(&mut items);
         tree
+    }
+
+    /// No coordinate in the frame is larger.
+    pub(crate) fn radius_m(&self) -> f64 {
+        self.radius_m
     }
 
     fn add_node(&mut self, items: &mut [Item]) -> u32 {
@@ -191,11 +194,10 @@ impl Bvh {
         &self,
         planes: &[Plane],
         eye: &Point,
-        mut visit: impl FnMut(&Bounds, Option<usize>) -> bool,
+        mut visit: impl FnMut([f32; 3], [f32; 3], Option<usize>) -> bool,
     ) {
         let frustum = self.frustum(planes);
         let eye: [f32; 3] = self.frame.turn(&eye.coords).cast().into();
-        let pad = Vector::repeat(ROUNDING * self.radius_m);
         let mut pending: SmallVec<[(f32, &Node, usize); 32]> = SmallVec::new();
         let mut entered = Some(&self.nodes[0]);
         loop {
@@ -211,10 +213,10 @@ impl Bvh {
                 pending[before..].sort_unstable_by_key(|(square, ..)| Reverse(square.to_bits()));
             }
             let Some((_, node, slot)) = pending.pop() else { return };
-            let corner = |corner: usize| Vector::from(from_fn(|axis| f64::from(node.corners[corner][axis][slot])));
+            let [low, high] = &node.corners;
             let child = node.children[slot];
             let item = (child & ITEM != 0).then_some((child & !ITEM) as usize);
-            let is_open = visit(&Bounds { low: corner(0) - pad, high: corner(1) + pad }, item);
+            let is_open = visit(from_fn(|a| (high[a][slot] + low[a][slot]) / 2.0), from_fn(|a| (high[a][slot] - low[a][slot]) / 2.0), item);
             entered = (is_open && item.is_none()).then(|| &self.nodes[child as usize]);
         }
     }

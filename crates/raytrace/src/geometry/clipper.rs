@@ -6,7 +6,7 @@ use super::{
 };
 
 /// A polygon in a [`Clipper`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Piece {
     start: usize,
     end: usize,

@@ -3,7 +3,6 @@
 mod bounds;
 mod bvh;
 mod clipper;
-mod cone;
 pub(crate) mod convex;
 mod decompose;
 mod plane;
@@ -14,7 +13,6 @@ pub(crate) mod tolerance;
 pub(crate) use bounds::{Bounds, Frame};
 pub(crate) use bvh::Bvh;
 pub(crate) use clipper::{Clipper, Piece};
-pub(crate) use cone::Cone;
 pub(crate) use decompose::convex_pieces;
 pub(crate) use plane::{Plane, reflect};
 pub(crate) use span::Span;

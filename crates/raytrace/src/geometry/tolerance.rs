@@ -25,3 +25,6 @@ pub(crate) const FLAT_M: f64 = 2e-3;
 
 /// No coordinate may be further from the origin, or rounding would approach [`TOUCH_M`].
 pub(crate) const REACH_M: f64 = 2e7;
+
+/// Covers single-precision rounding, as a share of the largest coordinate.
+pub(crate) const ROUNDING: f64 = 1e-6;

@@ -1,6 +1,7 @@
 //! Beam tracing: the tree of all that one antenna sees, directly and in mirrors.
 
 mod beam;
+mod shadow_kernel;
 mod shadows;
 mod tree;
 mod visibility;

@@ -2,66 +2,103 @@
 
 use std::ops::Range;
 
+use pulp::Arch;
 use smallvec::SmallVec;
 
-use super::beam::{Beam, directions};
+use super::{
+    beam::Beam,
+    shadow_kernel::{Block, OverBox, OverPolygon, Overlap},
+};
 use crate::{
     Point,
     geometry::{
-        Bounds, Clipper, Cone, Frame, Piece, Plane, Span,
+        Clipper, Frame, Piece, Plane, Span,
         polygon::sides,
-        tolerance::{MARGIN_M, SLIVER_M},
+        tolerance::{MARGIN_M, ROUNDING, SLIVER_M},
     },
-    sheets::{Edge, Panel},
+    sheets::{Edge, Panel, Sheets},
+    simd::{self, LANES, ones},
 };
 
-const MAX_SHADOWS: usize = 512;
+/// A set of blocks is one word.
+const MAX_BLOCKS: usize = u32::BITS as usize;
+const MAX_SHADOWS: usize = MAX_BLOCKS * LANES;
 const MAX_DEEP_SHADOWS: usize = 48;
-const MANY_SHADOWS: usize = 24;
 const DEEP_WALLS: usize = 3;
-const MAX_BROAD_SHADOWS: usize = 8;
 
 /// The space behind a panel: the part of the beam on the positive side of all its planes.
 struct Shadow {
-    cone: Cone,
     sheet: u32,
     /// How many faces of walls a ray crosses there. For an opaque panel it is more than any may.
     faces: usize,
     planes: Range<usize>,
 }
 
-#[derive(Default)]
 pub(crate) struct Shadows {
+    frame: Frame,
+    arch: Arch,
+    radius_m: f64,
     /// How many faces of walls a ray may cross.
     max_faces: usize,
     apex: Point,
+    /// The apex in the frame, and what single precision may lose of a height.
+    turned_apex: [f32; 3],
+    rounding_m: f32,
     list: Vec<Shadow>,
-    /// The broadest again, with their planes in the frame of the boxes.
-    broad: Vec<Shadow>,
     planes: Vec<Plane>,
+    /// The list again, for the kernels.
+    blocks: Vec<Block>,
+}
+
+/// A piece of a polygon on which not all shadows have been tried.
+#[derive(Clone, Copy)]
+struct Pending {
+    piece: Piece,
+    faces: usize,
+    next_shadow: usize,
+    /// One bit for each block that may still touch it.
+    blocks: u32,
 }
 
 /// The buffers in which one thread cuts polygons up by shadows.
 #[derive(Default)]
 pub(crate) struct ClipBuffers {
     pub(crate) clipper: Clipper,
-    /// Pieces of a polygon, each with its count of faces and the next shadow to try on it.
-    pending: Vec<(Piece, usize, usize)>,
+    pending: Vec<Pending>,
+    vertices: Vec<[f32; 3]>,
+    /// For each block, the shadows that touch the piece at hand.
+    touching: [u32; MAX_BLOCKS],
     /// The parts that rays reach, each with the walls before it.
     pub(crate) lit: Vec<(usize, Piece)>,
 }
 
 impl Shadows {
-    pub(crate) fn clear(&mut self, apex: Point, max_walls: usize) {
-        (self.apex, self.max_faces) = (apex, 2 * max_walls + 1);
-        self.list.clear();
-        self.broad.clear();
-        self.planes.clear();
+    pub(crate) fn new(sheets: &Sheets) -> Self {
+        Self {
+            frame: sheets.frame,
+            arch: simd::arch(),
+            radius_m: sheets.panel_tree.radius_m(),
+            max_faces: 0,
+            apex: Point::origin(),
+            turned_apex: [0.0; 3],
+            rounding_m: 0.0,
+            list: Vec::new(),
+            planes: Vec::new(),
+            blocks: Vec::new(),
+        }
     }
 
-    /// Adds the shadow of `ring`, the part of a panel that lies in the beam and in `cone`. With the
-    /// frame of the boxes it also serves [`Self::hide`].
-    pub(crate) fn add(&mut self, beam: &Beam, panel: &Panel, ring: &[Point], cone: Cone, frame: Option<&Frame>) {
+    pub(crate) fn clear(&mut self, apex: Point, max_walls: usize) {
+        let turned = self.frame.turn(&apex.coords);
+        (self.apex, self.turned_apex, self.max_faces) = (apex, turned.cast().into(), 2 * max_walls + 1);
+        self.rounding_m = (SLIVER_M + ROUNDING * (self.radius_m + turned.amax())) as f32;
+        self.list.clear();
+        self.planes.clear();
+        self.blocks.clear();
+    }
+
+    /// Adds the shadow of `ring`, the part of a panel that lies in the beam.
+    pub(crate) fn add(&mut self, beam: &Beam, panel: &Panel, ring: &[Point]) {
         // The more walls a ray may pass, the finer shadows cut a window up, and the less they save.
         let is_deep = self.max_faces / 2 > DEEP_WALLS && beam.source.is_some();
         if self.list.len() >= if is_deep { MAX_DEEP_SHADOWS } else { MAX_SHADOWS } {
@@ -77,44 +114,71 @@ impl Shadows {
                 self.planes.push(Plane::through(apex, normal));
             }
         }
-        let faces = if panel.is_opaque { self.max_faces + 1 } else { panel.faces };
-        let shadow = |planes| Shadow { cone, sheet: panel.sheet, faces, planes };
-        let end = self.planes.len();
-        self.list.push(shadow(start..end));
-        if let Some(frame) = frame.filter(|_| self.broad.len() < MAX_BROAD_SHADOWS) {
-            self.planes.extend_from_within(start..);
-            self.planes[end..].iter_mut().for_each(|plane| plane.normal = frame.turn(&plane.normal));
-            self.broad.push(shadow(end..self.planes.len()));
+        if self.list.len().is_multiple_of(LANES) {
+            self.blocks.push(Block::EMPTY);
         }
+        let turned = |plane: &Plane| (self.frame.turn(&plane.normal).cast().into(), plane.height(apex) as f32);
+        self.blocks[self.list.len() / LANES].push(self.planes[start..].iter().map(turned));
+        let faces = if panel.is_opaque { self.max_faces + 1 } else { panel.faces };
+        self.list.push(Shadow { sheet: panel.sheet, faces, planes: start..self.planes.len() });
     }
 
-    /// Whether no ray of the beam reaches a box.
+    /// Whether no ray of the beam reaches a box in the frame.
     #[inline]
-    pub(crate) fn hide(&self, extent: &Bounds) -> bool {
-        let (centre, half) = (extent.centre().into(), extent.size() * 0.5);
-        let holds = |plane: &Plane| plane.height(&centre) - plane.normal.abs().dot(&half) > MARGIN_M;
-        let mut over = self.broad.iter().filter(|shadow| self.planes[shadow.planes.clone()].iter().all(holds));
-        over.try_fold(self.max_faces, |spare, shadow| spare.checked_sub(shadow.faces)).is_none()
+    pub(crate) fn hide(&self, centre: [f32; 3], half_size: [f32; 3]) -> bool {
+        let centre = std::array::from_fn(|axis| centre[axis] - self.turned_apex[axis]);
+        let (mut faces, rounding_m) = (0, MARGIN_M as f32 + 2.0 * self.rounding_m);
+        self.blocks.iter().zip(self.list.chunks(LANES)).any(|(block, shadows)| {
+            let hiding = self.arch.dispatch(OverBox { block, centre, half_size, rounding_m });
+            faces += ones(hiding).map(|lane| shadows[lane].faces).sum::<usize>();
+            faces > self.max_faces
+        })
     }
 
     /// Finds at most `most` of the lit parts of a piece of a panel.
-    pub(crate) fn cut(&self, buffers: &mut ClipBuffers, piece: Piece, panel: &Panel, cone: &Cone, most: usize) {
-        let ClipBuffers { clipper, pending, lit } = buffers;
+    pub(crate) fn cut(&self, buffers: &mut ClipBuffers, piece: Piece, panel: &Panel, most: usize) {
+        let ClipBuffers { clipper, pending, vertices, touching, lit } = buffers;
         lit.clear();
+        if self.list.is_empty() {
+            return lit.push((0, piece));
+        }
         pending.clear();
-        pending.push((piece, 0, 0));
+        let blocks = u32::MAX >> (MAX_BLOCKS - self.blocks.len());
+        pending.push(Pending { piece, faces: 0, next_shadow: 0, blocks });
         'pieces: while lit.len() < most
-            && let Some((mut piece, mut faces, first)) = pending.pop()
+            && let Some(Pending { piece, mut faces, next_shadow, mut blocks }) = pending.pop()
         {
-            let is_worth_a_cone = first > 0 && self.list.len() - first > MANY_SHADOWS;
-            let cone = if is_worth_a_cone { Cone::around(&directions(&self.apex, clipper.ring(piece))) } else { *cone };
-            for (next, shadow) in (first + 1..).zip(&self.list[first..]) {
-                if shadow.cone.overlaps(&cone) & (shadow.sheet != panel.sheet) {
+            vertices.clear();
+            vertices.extend(clipper.ring(piece).iter().map(|vertex| self.turned(vertex)));
+            // Many pieces lie wholly in shadows that come later, and need not be cut up by the earlier ones.
+            let mut least_faces = faces;
+            for block in ones(blocks) {
+                let untried = u32::MAX << next_shadow.saturating_sub(block * LANES);
+                let overlap = self.overlap(block, vertices);
+                least_faces += ones(overlap.hiding & untried).map(|lane| self.list[block * LANES + lane].faces).sum::<usize>();
+                if least_faces > self.max_faces {
+                    continue 'pieces;
+                }
+                touching[block] = overlap.touching & untried;
+                blocks ^= u32::from(touching[block] == 0) << block;
+            }
+            for block in ones(blocks) {
+                for index in ones(touching[block]).map(|lane| block * LANES + lane) {
+                    let shadow = &self.list[index];
+                    if shadow.sheet == panel.sheet {
+                        continue;
+                    }
+                    let blocks = blocks & u32::MAX << block;
+                    let rest = move |piece, faces| Pending { piece, faces, next_shadow: index + 1, blocks };
                     let planes = &self.planes[shadow.planes.clone()];
-                    match clipper.carve(piece, planes, pending, |outside| (outside, faces, next)) {
+                    match clipper.carve(piece, planes, pending, |outside| rest(outside, faces)) {
                         None => {}
                         Some(_) if faces + shadow.faces > self.max_faces => continue 'pieces,
-                        Some(shaded) => (piece, faces) = (shaded, faces + shadow.faces),
+                        Some(shaded) if shaded == piece => faces += shadow.faces,
+                        Some(shaded) => {
+                            pending.push(rest(shaded, faces + shadow.faces));
+                            continue 'pieces;
+                        }
                     }
                 }
             }
@@ -122,11 +186,23 @@ impl Shadows {
         }
     }
 
+    #[inline]
+    fn turned(&self, point: &Point) -> [f32; 3] {
+        self.frame.turn(&(point - self.apex)).cast().into()
+    }
+
+    #[inline]
+    fn overlap(&self, block: usize, vertices: &[[f32; 3]]) -> Overlap {
+        self.arch.dispatch(OverPolygon { block: &self.blocks[block], vertices, rounding_m: self.rounding_m })
+    }
+
     /// Visits spans that cover all that is lit of an edge, each with the fewest walls before it.
     pub(crate) fn lit_spans(&self, edge: &Edge, span: Span, mut visit: impl FnMut(Span, usize)) {
         let ends = [edge.at(span.from), edge.at(span.to)];
         let mut changes: SmallVec<[(f64, isize); 16]> = SmallVec::new();
-        for shadow in &self.list {
+        let turned = ends.map(|end| self.turned(&end));
+        let touching = |block: usize| ones(self.overlap(block, &turned).touching).map(move |lane| block * LANES + lane);
+        for shadow in (0..self.blocks.len()).flat_map(touching).map(|index| &self.list[index]) {
             let planes = &self.planes[shadow.planes.clone()];
             // An edge that runs along the rim of a shadow, often its own face's, is lit.
             if !planes.iter().all(|plane| (plane.height(&ends[0]) > MARGIN_M) | (plane.height(&ends[1]) > MARGIN_M)) {

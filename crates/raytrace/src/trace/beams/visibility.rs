@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     Point,
-    geometry::{Cone, Piece, Plane, tolerance::MEET_M},
+    geometry::{Piece, Plane, tolerance::MEET_M},
     sheets::{Panel, Sheets},
     trace::work::in_runs,
 };
@@ -30,7 +30,6 @@ const CROWDED: usize = 48;
 struct VisiblePanel<'a> {
     panel: &'a Panel,
     piece: Piece,
-    cone: Cone,
 }
 
 /// Buffers that are filled anew for each beam.
@@ -43,7 +42,7 @@ pub(crate) struct Visibility<'a> {
 
 impl<'a> Visibility<'a> {
     pub(crate) fn new(sheets: &'a Sheets) -> Self {
-        Self { sheets, buffers: ClipBuffers::default(), visible: vec![], shadows: Shadows::default() }
+        Self { sheets, buffers: ClipBuffers::default(), visible: vec![], shadows: Shadows::new(sheets) }
     }
 
     /// Finds the panels within a beam's planes, and their shadows for rays that may pass so many walls.
@@ -52,8 +51,8 @@ impl<'a> Visibility<'a> {
         self.visible.clear();
         self.shadows.clear(beam.apex, max_walls);
         let sheets = self.sheets;
-        sheets.panel_tree.nearest_first(bounds, &beam.eye.cast().into(), |extent, panel| {
-            let is_open = !self.shadows.hide(extent);
+        sheets.panel_tree.nearest_first(bounds, &beam.eye.cast().into(), |centre, half_size, panel| {
+            let is_open = !self.shadows.hide(centre, half_size);
             if let Some(panel) = panel.filter(|_| is_open) {
                 self.see(&sheets.panels[panel], beam, bounds);
             }
@@ -67,23 +66,19 @@ impl<'a> Visibility<'a> {
             return;
         }
         let Some(piece) = self.buffers.clipper.clip(&panel.ring, bounds) else { return };
-        let directions = directions(&beam.apex, self.buffers.clipper.ring(piece));
-        let cone = Cone::around(&directions);
         // What is behind a hidden panel is hidden already.
-        self.shadows.cut(&mut self.buffers, piece, panel, &cone, 1);
+        self.shadows.cut(&mut self.buffers, piece, panel, 1);
         if self.buffers.lit.is_empty() {
             return;
         }
         self.buffers.clipper.keep_up_to(Some(piece));
         if panel.mirrors_on[usize::from(height > 0.0)] {
-            self.visible.push(VisiblePanel { panel, piece, cone });
+            self.visible.push(VisiblePanel { panel, piece });
         }
-        if panel.has_scene_on[usize::from(height < 0.0)] {
-            let share = solid_angle(&directions) / beam.solid_angle;
-            if panel.area_m2 >= LARGE_M2 || share >= LARGE_SHARE {
-                let frame = (share >= LARGE_SHARE).then_some(&self.sheets.frame);
-                self.shadows.add(beam, panel, self.buffers.clipper.ring(piece), cone, frame);
-            }
+        let ring = self.buffers.clipper.ring(piece);
+        let fills_beam = || solid_angle(&directions(&beam.apex, ring)) >= LARGE_SHARE * beam.solid_angle;
+        if panel.has_scene_on[usize::from(height < 0.0)] && (panel.area_m2 >= LARGE_M2 || fills_beam()) {
+            self.shadows.add(beam, panel, ring);
         }
     }
 
@@ -118,7 +113,7 @@ impl VisiblePanel<'_> {
         made: &mut Vec<T>,
         make: &impl Fn(&Panel, &[Point], usize) -> T,
     ) {
-        shadows.cut(buffers, self.piece, self.panel, &self.cone, usize::MAX);
+        shadows.cut(buffers, self.piece, self.panel, usize::MAX);
         let (clipper, mut visit) = (&buffers.clipper, |ring: &[Point], walls| made.push(make(self.panel, ring, walls)));
         match buffers.lit[..] {
             [] => {}

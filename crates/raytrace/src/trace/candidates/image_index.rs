@@ -8,12 +8,12 @@ use std::array::from_fn;
 
 use rayon::prelude::*;
 
-use super::image_kernel::{Block, FacingQuery, Group, SIDES, WIDTH};
+use super::image_kernel::{Block, FacingQuery, Group, SIDES};
 use crate::{
     Vector,
     geometry::{Bounds, tolerance::MARGIN_M},
     sheets::Sheets,
-    simd,
+    simd::{self, LANES},
     trace::beams::Beam,
 };
 
@@ -34,7 +34,7 @@ impl ImageIndex {
         gather_neighbours(&mut order);
         let block = |members: &[Image]| {
             let member = |i: usize| members[i.min(members.len() - 1)];
-            let sides: [[[f32; 3]; SIDES]; WIDTH] =
+            let sides: [[[f32; 3]; SIDES]; LANES] =
                 from_fn(|i| from_fn(|side| turned(sheets, &beams[member(i).1 as usize].sides[side])));
             Block {
                 apex: from_fn(|axis| from_fn(|i| member(i).0[axis])),
@@ -43,14 +43,14 @@ impl ImageIndex {
                 len: members.len(),
             }
         };
-        let blocks = order.par_chunks(WIDTH).with_min_len(64).map(block).collect();
+        let blocks = order.par_chunks(LANES).with_min_len(64).map(block).collect();
 
-        let mut boxes: Vec<Bounds> = order.chunks(WIDTH).map(|members| bounds_of(members.iter())).collect();
+        let mut boxes: Vec<Bounds> = order.chunks(LANES).map(|members| bounds_of(members.iter())).collect();
         let mut levels: Vec<Vec<Group>> = Vec::new();
         while levels.is_empty() || boxes.len() > 1 {
-            levels.push(boxes.chunks(WIDTH).map(Group::of).collect());
+            levels.push(boxes.chunks(LANES).map(Group::of).collect());
             boxes =
-                boxes.chunks(WIDTH).map(|boxes| boxes.iter().fold(Bounds::EMPTY, |all, one| all.union(one))).collect();
+                boxes.chunks(LANES).map(|boxes| boxes.iter().fold(Bounds::EMPTY, |all, one| all.union(one))).collect();
         }
         Self { blocks, levels, reach_m: boxes[0].centre().norm() + boxes[0].size().norm() }
     }
@@ -97,11 +97,11 @@ fn bounds_of<'a>(images: impl Iterator<Item = &'a Image>) -> Bounds {
 
 /// Orders images so that each aligned run of 16, 256, … is compact, by halving along the longest axis.
 fn gather_neighbours(images: &mut [Image]) {
-    if images.len() <= WIDTH {
+    if images.len() <= LANES {
         return;
     }
-    let axis = bounds_of(images.iter().step_by(images.len() / WIDTH)).size().imax();
-    let half = (images.len() / 2).next_multiple_of(WIDTH.pow((images.len() - 1).ilog(WIDTH)));
+    let axis = bounds_of(images.iter().step_by(images.len() / LANES)).size().imax();
+    let half = (images.len() / 2).next_multiple_of(LANES.pow((images.len() - 1).ilog(LANES)));
     images.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
     match images.split_at_mut(half) {
         (low, high) if half < 1024 => [low, high].into_iter().for_each(gather_neighbours),

@@ -3,22 +3,21 @@
 use pulp::{Simd, WithSimd};
 use smallvec::SmallVec;
 
-use crate::geometry::tolerance::MARGIN_M;
+use crate::{geometry::tolerance::MARGIN_M, simd::{LANES, Lanes, Run, ones, plus_bits}};
 
-pub(super) const WIDTH: usize = 16;
 /// The first so many sides of each beam are tested here. Few have more.
 pub(super) const SIDES: usize = 4;
 
-type Lanes = [f32; WIDTH];
-
+#[repr(C, align(64))]
 pub(super) struct Block {
     pub(super) apex: [Lanes; 3],
     pub(super) sides: [[Lanes; 3]; SIDES],
-    pub(super) beams: [u32; WIDTH],
+    pub(super) beams: [u32; LANES],
     pub(super) len: usize,
 }
 
 /// For each of its members, the box that holds all apexes.
+#[repr(C, align(64))]
 pub(super) struct Group {
     pub(super) centre: [Lanes; 3],
     pub(super) half_size: [Lanes; 3],
@@ -45,78 +44,37 @@ impl WithSimd for FacingQuery<'_> {
         pending.push((levels.len(), 0));
         while let Some((level, index)) = pending.pop() {
             // How far inside each member is. It may face the other beam unless that is negative.
-            let mut depths: Lanes = [0.0; WIDTH];
-            for (vector, depth) in S::as_mut_simd_f32s(&mut depths).0.iter_mut().enumerate() {
-                let lanes = Vectors { simd, vector };
-                *depth = match level {
+            let mut depths: Lanes = [0.0; LANES];
+            for lanes in Run::over(simd, LANES) {
+                let depth = match level {
                     0 => self.in_block(lanes, &blocks[index]),
                     _ => self.in_group(lanes, &levels[level - 1][index]),
                 };
+                lanes.store(depth, &mut depths);
             }
             let len = if level == 0 { blocks[index].len } else { levels[level - 1][index].len };
-            if depths.iter().fold(u32::MAX, |signs, depth| signs & depth.to_bits()) >> 31 == 1 {
-                continue;
-            }
-            let mut bits = 0;
-            for (member, depth) in depths.iter().enumerate() {
-                bits |= (!depth.to_bits() >> 31) << member;
-            }
-            bits &= !(u32::MAX << len);
-            while bits != 0 {
-                let member = bits.trailing_zeros() as usize;
-                bits &= bits - 1;
+            for member in ones(plus_bits(&depths) & !(u32::MAX << len)) {
                 match level {
                     0 => self.found.push(blocks[index].beams[member]),
-                    _ => pending.push((level - 1, index * WIDTH + member)),
+                    _ => pending.push((level - 1, index * LANES + member)),
                 }
             }
         }
     }
 }
 
-/// One vector's worth of a block's or group's members.
-#[derive(Clone, Copy)]
-struct Vectors<S> {
-    simd: S,
-    vector: usize,
-}
-
-impl<S: Simd> Vectors<S> {
-    #[inline(always)]
-    fn load(self, lanes: &Lanes) -> S::f32s {
-        S::as_simd_f32s(lanes).0[self.vector]
-    }
-
-    #[inline(always)]
-    fn load_all(self, [x, y, z]: &[Lanes; 3]) -> [S::f32s; 3] {
-        [self.load(x), self.load(y), self.load(z)]
-    }
-
-    #[inline(always)]
-    fn splat_all(self, [x, y, z]: [f32; 3]) -> [S::f32s; 3] {
-        [self.simd.splat_f32s(x), self.simd.splat_f32s(y), self.simd.splat_f32s(z)]
-    }
-
-    /// `a · b + addend`.
-    #[inline(always)]
-    fn dot(self, a: [S::f32s; 3], b: [S::f32s; 3], addend: S::f32s) -> S::f32s {
-        let simd = self.simd;
-        simd.mul_add_e_f32s(a[0], b[0], simd.mul_add_e_f32s(a[1], b[1], simd.mul_add_e_f32s(a[2], b[2], addend)))
-    }
-}
-
 impl FacingQuery<'_> {
     /// The lines from these points to the other apex, and the margin at that distance.
     #[inline(always)]
-    fn lines<S: Simd>(&self, lanes: Vectors<S>, points: &[Lanes; 3]) -> ([S::f32s; 3], S::f32s) {
+    fn lines<S: Simd>(&self, lanes: Run<S>, points: &[Lanes; 3]) -> ([S::f32s; 3], S::f32s) {
         let (simd, [x, y, z], [a, b, c]) = (lanes.simd, lanes.splat_all(self.apex), lanes.load_all(points));
         let line = [simd.sub_f32s(x, a), simd.sub_f32s(y, b), simd.sub_f32s(z, c)];
-        let sizes = [simd.abs_f32s(line[0]), simd.abs_f32s(line[1]), simd.abs_f32s(line[2])];
+        let sizes = lanes.abs_all(line);
         (line, lanes.dot(sizes, lanes.splat_all([MARGIN_M as f32; 3]), simd.splat_f32s(self.rounding_m)))
     }
 
     #[inline(always)]
-    fn in_group<S: Simd>(&self, lanes: Vectors<S>, group: &Group) -> S::f32s {
+    fn in_group<S: Simd>(&self, lanes: Run<S>, group: &Group) -> S::f32s {
         let (simd, (line, margin)) = (lanes.simd, self.lines(lanes, &group.centre));
         let mut depth = simd.splat_f32s(0.0);
         for &([x, y, z], height) in &self.planes {
@@ -128,7 +86,7 @@ impl FacingQuery<'_> {
     }
 
     #[inline(always)]
-    fn in_block<S: Simd>(&self, lanes: Vectors<S>, block: &Block) -> S::f32s {
+    fn in_block<S: Simd>(&self, lanes: Run<S>, block: &Block) -> S::f32s {
         let (simd, (line, margin)) = (lanes.simd, self.lines(lanes, &block.apex));
         let (zero, mut depth) = (simd.splat_f32s(0.0), simd.splat_f32s(0.0));
         for side in &block.sides {
