@@ -5,9 +5,9 @@ use pulp::{Simd, WithSimd};
 
 use super::{
     chebyshev::{NODES, Samples},
-    lanes::{Complex, Real, apart},
+    lanes::{Apart, Complex, Real},
     segment::{ALIGN, Segment},
-    stack::coefficients,
+    stack::Coefficients,
     transition::transition,
 };
 use crate::{
@@ -41,7 +41,7 @@ impl WithSimd for Amplitudes<'_> {
         let mut sums = Samples::default();
         for ((chain, ends), power) in self.chains.iter().zip(self.ends).zip(self.powers) {
             let mut weighted = Real::splat(simd, 0.0);
-            for vector in 0..self.segment.samples.len().min(NODES).div_ceil(S::F64_LANES) {
+            for vector in 0..self.segment.samples.len().min(NODES).div_ceil(Real::<S>::LANES) {
                 let nodes = Nodes { simd, vector, materials: self.materials, segment: self.segment };
                 let phase = (nodes.cycles_per_m() * (self.reference_m - chain.air_m)).turns();
                 let amplitude = nodes.through(chain, ends) * Real::splat(simd, chain.scale);
@@ -99,7 +99,7 @@ impl<S: Simd> Nodes<'_, S> {
         for link in &chain.links {
             field = match link {
                 Link::Wall(wall) => self.at_wall(field, wall),
-                Link::Edge(turn, terms) => apart!(self.simd, self.at_edge(self.turned(field, turn), terms)),
+                Link::Edge(turn, terms) => AtEdge(self, &self.turned(field, turn), terms).apart(self.simd),
             };
         }
         let receiver = self.antenna(ends, 1);
@@ -138,9 +138,22 @@ impl<S: Simd> Nodes<'_, S> {
 
     #[inline(always)]
     fn at_wall(self, field: Field<S>, wall: &Wall) -> Field<S> {
-        let [te, tm] = self.turned(field, &wall.turn);
         let layers = self.segment.layers(wall.stack, &self.materials[wall.stack]);
-        let [for_te, for_tm] = coefficients(self.cycles_per_m(), self.vector, layers, wall);
+        let (simd, cycles_per_m, vector) = (self.simd, &self.segment.cycles_per_m, self.vector);
+        let [for_te, for_tm] = Coefficients { simd, cycles_per_m, vector, layers, wall }.apart(simd);
+        let [te, tm] = self.turned(field, &wall.turn);
         [te * for_te, tm * for_tm]
+    }
+}
+
+/// What an edge makes of a field on its own axes.
+struct AtEdge<'a, S: Simd>(Nodes<'a, S>, &'a Field<S>, &'a [Term]);
+
+impl<S: Simd> Apart for AtEdge<'_, S> {
+    type Output = Field<S>;
+
+    #[inline(always)]
+    fn run(self) -> Field<S> {
+        self.0.at_edge(*self.1, self.2)
     }
 }

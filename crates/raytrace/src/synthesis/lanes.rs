@@ -9,25 +9,46 @@ use std::{
 };
 
 use channel::Complex64;
-use pulp::Simd;
+use pulp::{Simd, WithSimd};
 
 use super::chebyshev::Samples;
 
-/// Compiles an expression as a function of its own, for the instruction set of `simd`.
-macro_rules! apart {
-    ($simd:expr, $body:expr) => {
-        $simd.vectorize(
-            #[inline(always)]
-            || $body,
-        )
-    };
-}
-pub(super) use apart;
+/// Work that is compiled once, as a function of its own, for the instruction set that its operands carry.
+pub(super) trait Apart: Sized {
+    type Output;
 
+    fn run(self) -> Self::Output;
+
+    #[inline(never)]
+    fn apart(self, simd: impl Simd) -> Self::Output {
+        simd.vectorize(Kernel(self))
+    }
+}
+
+struct Kernel<T>(T);
+
+impl<T: Apart> WithSimd for Kernel<T> {
+    type Output = T::Output;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> T::Output {
+        self.0.run()
+    }
+}
+
+/// Applies one of the processor's operations to both vectors of each operand.
+macro_rules! paired {
+    ($operation:ident, $first:expr $(, $other:expr)*) => {{
+        let Real { simd, pair } = $first;
+        Real { simd, pair: [simd.$operation(pair[0] $(, $other.pair[0])*), simd.$operation(pair[1] $(, $other.pair[1])*)] }
+    }};
+}
+
+/// Two vectors, since each step of a wall's coefficients waits for the last, and one would leave the processor half idle.
 #[derive(Clone, Copy)]
 pub(super) struct Real<S: Simd> {
     pub(super) simd: S,
-    lanes: S::f64s,
+    pair: [S::f64s; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -48,25 +69,22 @@ const INVERSE_FACTORIALS: [f64; 17] = {
 };
 
 impl<S: Simd> Real<S> {
+    pub(super) const LANES: usize = 2 * S::F64_LANES;
+
     #[inline(always)]
     pub(super) fn splat(simd: S, value: f64) -> Self {
-        Self { simd, lanes: simd.splat_f64s(value) }
+        Self { simd, pair: [simd.splat_f64s(value); 2] }
     }
 
     /// The `vector`th run of lanes in a slice.
     #[inline(always)]
     pub(super) fn load(simd: S, values: &[f64], vector: usize) -> Self {
-        Self { simd, lanes: S::as_simd_f64s(values).0[vector] }
+        Self { simd, pair: S::as_simd_f64s(values).0.as_chunks().0[vector] }
     }
 
     #[inline(always)]
     pub(super) fn store(self, values: &mut [f64], vector: usize) {
-        S::as_mut_simd_f64s(values).0[vector] = self.lanes;
-    }
-
-    #[inline(always)]
-    fn with(self, lanes: S::f64s) -> Self {
-        Self { lanes, ..self }
+        S::as_mut_simd_f64s(values).0.as_chunks_mut().0[vector] = self.pair;
     }
 
     #[inline(always)]
@@ -77,24 +95,24 @@ impl<S: Simd> Real<S> {
     /// `self * factor + addend`.
     #[inline(always)]
     pub(super) fn mul_add(self, factor: Self, addend: Self) -> Self {
-        self.with(self.simd.mul_add_e_f64s(self.lanes, factor.lanes, addend.lanes))
+        paired!(mul_add_e_f64s, self, factor, addend)
     }
 
     /// `minuend - self * factor`.
     #[inline(always)]
     pub(super) fn mul_sub_from(self, factor: Self, minuend: Self) -> Self {
-        self.with(self.simd.negate_mul_add_e_f64s(self.lanes, factor.lanes, minuend.lanes))
+        paired!(negate_mul_add_e_f64s, self, factor, minuend)
     }
 
     #[inline(always)]
     pub(super) fn sqrt(self) -> Self {
-        self.with(self.simd.sqrt_f64s(self.lanes))
+        paired!(sqrt_f64s, self)
     }
 
     /// For arguments up to 0, to 10⁻¹⁰. Below −64 it gives e⁻⁶⁴, a loss of 556 dB.
     #[inline(always)]
     pub(super) fn exp(self) -> Self {
-        let small = self.with(self.simd.max_f64s(self.lanes, self.constant(-64.0).lanes)) * (1.0 / 128.0);
+        let small = paired!(max_f64s, self, self.constant(-64.0)) * (1.0 / 128.0);
         let mut power = self.constant(INVERSE_FACTORIALS[11]);
         for k in (0..11).rev() {
             power = power.mul_add(small, self.constant(INVERSE_FACTORIALS[k]));
@@ -129,7 +147,7 @@ macro_rules! real_operator {
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                self.with(self.simd.$lanewise(self.lanes, other.lanes))
+                paired!($lanewise, self, other)
             }
         }
 

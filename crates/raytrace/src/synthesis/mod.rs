@@ -25,7 +25,7 @@ use self::{
 use crate::{Antenna, Path, Scene, field::Chain, simd};
 
 /// The delays of paths that are summed together differ by at most this many cycles across the band.
-const BUNDLE_CYCLES: f64 = 4.0;
+const BUNDLE_CYCLES: f64 = 3.0;
 /// The most paths that are summed together, so that their chains stay in the cache.
 const BUNDLE_PATHS: usize = 256;
 /// The power that a polynomial's highest terms may have, relative to the response there.

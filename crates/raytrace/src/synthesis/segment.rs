@@ -7,8 +7,8 @@ use channel::{Band, Frequency, SPEED_OF_LIGHT_M_S};
 use super::chebyshev::{CHEBYSHEV, NODES, Samples};
 use crate::Material;
 
-/// Segments start at multiples of the widest vector.
-pub(super) const ALIGN: usize = 8;
+/// Segments start at multiples of the most frequencies that a kernel takes at once.
+pub(super) const ALIGN: usize = 16;
 
 /// One layer of a material at a segment's nodes.
 #[derive(Debug)]

@@ -46,10 +46,10 @@ impl WithSimd for Spread<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let (samples, lanes) = (&self.segment.samples, S::F64_LANES);
+        let (samples, lanes) = (&self.segment.samples, Real::<S>::LANES);
         let padded = samples.start..samples.end.next_multiple_of(lanes);
         let (re, im) = (&mut self.sum.re[padded.clone()], &mut self.sum.im[padded]);
-        let mut index = Real::load(simd, &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0], 0);
+        let mut index = Real::load(simd, &std::array::from_fn::<_, ALIGN, _>(|lane| lane as f64), 0);
         let mut phase = ((index * self.step_cycles_per_m + self.first_cycles_per_m) * -self.reference_m).turns();
         let onward = Complex64::cis(-TAU * self.step_cycles_per_m * lanes as f64 * self.reference_m);
         let (onward, values) = (Complex::splat(simd, onward), self.amplitudes);

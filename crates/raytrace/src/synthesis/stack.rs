@@ -8,21 +8,27 @@ use std::f64::consts::TAU;
 use pulp::Simd;
 
 use super::{
-    lanes::{Complex, Real, apart},
+    lanes::{Apart, Complex, Real},
     segment::LayerNodes,
 };
 use crate::{Side, field::Wall};
 
 /// For TE and TM, at the `vector`th run of a segment's nodes. A transmission runs from face to face.
-#[inline(never)]
-pub(super) fn coefficients<S: Simd>(
-    cycles_per_m: Real<S>,
-    vector: usize,
-    layers: &[LayerNodes],
-    wall: &Wall,
-) -> [Complex<S>; 2] {
-    let simd = cycles_per_m.simd;
-    apart!(simd, {
+pub(super) struct Coefficients<'a, S: Simd> {
+    pub(super) simd: S,
+    pub(super) cycles_per_m: &'a [f64],
+    pub(super) vector: usize,
+    pub(super) layers: &'a [LayerNodes],
+    pub(super) wall: &'a Wall,
+}
+
+impl<S: Simd> Apart for Coefficients<'_, S> {
+    type Output = [Complex<S>; 2];
+
+    #[inline(always)]
+    fn run(self) -> Self::Output {
+        let Self { simd, cycles_per_m, vector, layers, wall } = self;
+        let cycles_per_m = Real::load(simd, cycles_per_m, vector);
         let (one, cos) = (Complex::splat(simd, 1.0.into()), Real::splat(simd, wall.cos_incidence));
         if layers.is_empty() {
             return [one.constant(-1.0), one];
@@ -46,7 +52,7 @@ pub(super) fn coefficients<S: Simd>(
             *coefficient = leaving / (along + stack.across);
         }
         coefficients
-    })
+    }
 }
 
 /// The tangential fields at a face, and the wave that leaves the far face, up to a common factor.

@@ -68,7 +68,7 @@ mod tests {
     #[test]
     fn the_fit_follows_the_integral() {
         for x in [0.0, 0.01, 0.3, 1.0, 2.2, 5.0, 17.0, 400.0] {
-            let (mut re, mut im) = ([0.0], [0.0]);
+            let (mut re, mut im) = ([0.0; 2], [0.0; 2]);
             let fitted = transition(Real::splat(pulp::Scalar::new(), x));
             fitted.re.store(&mut re, 0);
             fitted.im.store(&mut im, 0);
