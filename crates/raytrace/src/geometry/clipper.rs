@@ -16,6 +16,8 @@ pub(crate) struct Piece {
 #[derive(Default)]
 pub(crate) struct Clipper {
     points: Vec<Point>,
+    /// How many of the points are in use.
+    len: usize,
 }
 
 enum Position {
@@ -27,9 +29,10 @@ enum Position {
 impl Clipper {
     #[inline]
     pub(crate) fn add(&mut self, ring: &[Point]) -> Piece {
-        let start = self.points.len();
-        self.points.extend_from_slice(ring);
-        Piece { start, end: self.points.len() }
+        let start = self.len;
+        self.with_room(ring.len()).1[..ring.len()].copy_from_slice(ring);
+        self.len += ring.len();
+        Piece { start, end: self.len }
     }
 
     #[inline]
@@ -40,7 +43,7 @@ impl Clipper {
     /// Forgets the pieces made after this one, or all.
     #[inline]
     pub(crate) fn keep_up_to(&mut self, last: Option<Piece>) {
-        self.points.truncate(last.map_or(0, |piece| piece.end));
+        self.len = last.map_or(0, |piece| piece.end);
     }
 
     /// The part of a polygon above all these planes, if there is one.
@@ -81,22 +84,33 @@ impl Clipper {
         Some(piece)
     }
 
+    #[inline]
     fn part_above(&mut self, piece: Piece, plane: &Plane) -> Piece {
-        let start = self.points.len();
-        let mut previous = self.points[piece.end - 1];
+        // Each vertex and crossing is written, and then kept or not, which spares the branches that nothing predicts.
+        let start = self.len;
+        let (rings, room) = self.with_room(2 * (piece.end - piece.start));
+        let ring = &rings[piece.start..piece.end];
+        let (mut previous, mut kept) = (ring[ring.len() - 1], 0);
         let mut was = plane.height(&previous);
-        for index in piece.start..piece.end {
-            let vertex = self.points[index];
+        for &vertex in ring {
             let is = plane.height(&vertex);
-            if (was * is < 0.0) & (was.abs() > TOUCH_M) & (is.abs() > TOUCH_M) {
-                self.points.push(previous + (vertex - previous) * (was / (was - is)));
-            }
-            if is >= -TOUCH_M {
-                self.points.push(vertex);
-            }
+            room[kept] = previous + (vertex - previous) * (was / (was - is));
+            kept += usize::from((was * is < 0.0) & (was.abs() > TOUCH_M) & (is.abs() > TOUCH_M));
+            room[kept] = vertex;
+            kept += usize::from(is >= -TOUCH_M);
             (previous, was) = (vertex, is);
         }
-        Piece { start, end: self.points.len() }
+        self.len += kept;
+        Piece { start, end: self.len }
+    }
+
+    /// The points in use, and room for so many more.
+    #[inline]
+    fn with_room(&mut self, more: usize) -> (&mut [Point], &mut [Point]) {
+        if self.points.len() < self.len + more {
+            self.points.resize(2 * (self.len + more), Point::origin());
+        }
+        self.points.split_at_mut(self.len)
     }
 }
 

@@ -40,6 +40,27 @@ pub(crate) struct Source {
     pub(crate) parent: u32,
 }
 
+/// All of a beam but its sides. Paths are put together from these, which lie closer in memory.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Image {
+    pub(crate) apex: Point,
+    pub(crate) source: Option<Source>,
+    pub(crate) cost: Cost,
+}
+
+impl Image {
+    #[inline]
+    pub(crate) fn sheet(&self) -> Option<u32> {
+        self.source.map(|source| source.sheet)
+    }
+
+    /// The plane of its window, facing the way that it goes.
+    #[inline]
+    pub(crate) fn window_plane(&self, sheets: &Sheets) -> Option<Plane> {
+        self.sheet().map(|sheet| sheets.plane(sheet).facing_away_from(&self.apex))
+    }
+}
+
 impl Beam {
     /// All rays from an antenna.
     pub(crate) fn all_round(apex: Point) -> Self {
@@ -75,19 +96,13 @@ impl Beam {
     }
 
     #[inline]
-    pub(crate) fn sheet(&self) -> Option<u32> {
-        self.source.map(|source| source.sheet)
-    }
-
-    /// The plane of its window, facing the way that it goes.
-    #[inline]
-    pub(crate) fn window_plane(&self, sheets: &Sheets) -> Option<Plane> {
-        self.sheet().map(|sheet| sheets.plane(sheet).facing_away_from(&self.apex))
+    pub(crate) fn image(&self) -> Image {
+        Image { apex: self.apex, source: self.source, cost: self.cost }
     }
 
     /// The planes on whose positive side it runs, its window's first.
     pub(crate) fn planes(&self, sheets: &Sheets) -> SmallVec<[Plane; MAX_SIDES + 1]> {
-        let Some(window) = self.window_plane(sheets) else { return SmallVec::new() };
+        let Some(window) = self.image().window_plane(sheets) else { return SmallVec::new() };
         let planes =
             std::array::from_fn(|i| if i == 0 { window } else { Plane::through(&self.apex, self.sides[i - 1]) });
         SmallVec::from_buf_and_len(planes, 1 + usize::from(self.side_count))
@@ -97,13 +112,6 @@ impl Beam {
     #[inline]
     pub(crate) fn has_side(&self, normal: &Vector) -> bool {
         self.sides.iter().fold(false, |found, side| found | (side.dot(normal) > 1.0 - 1e-15))
-    }
-
-    /// Whether the point at `offset` from the apex is between the sides, or within `margin_m` of them.
-    #[inline]
-    pub(crate) fn spans(&self, offset: &Vector, margin_m: f64) -> bool {
-        // Unused sides are zero and pass, which spares a branch for each.
-        self.sides.iter().fold(true, |inside, normal| inside & (normal.dot(offset) >= -margin_m))
     }
 }
 

@@ -7,6 +7,6 @@ mod tree;
 mod visibility;
 mod window;
 
-pub(super) use beam::Beam;
+pub(super) use beam::{Beam, Image};
 pub(super) use tree::Tree;
 pub(super) use visibility::Visibility;

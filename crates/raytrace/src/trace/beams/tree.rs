@@ -3,7 +3,7 @@
 use std::{convert::Infallible, slice};
 
 use super::{
-    beam::{Beam, Source},
+    beam::{Beam, Image},
     visibility::Visibility,
 };
 use crate::{
@@ -22,8 +22,8 @@ pub(crate) struct Tree {
     #[expect(clippy::vec_box, reason = "each stays where its thread made it, which spares copies and fresh pages")]
     pub(crate) beams: Vec<Box<Beam>>,
     pub(crate) budget: Budget,
-    /// The beams' sources again, close together for the many walks back to the antenna.
-    sources: Vec<Option<Source>>,
+    /// One for each beam.
+    pub(crate) images: Vec<Image>,
 }
 
 impl Tree {
@@ -52,7 +52,7 @@ impl Tree {
             beams.reserve_exact(generation.iter().map(Vec::len).sum());
             beams.extend(generation.into_iter().flatten());
         }
-        Ok(Self { sources: beams.iter().map(|beam| beam.source).collect(), beams, budget: *budget })
+        Ok(Self { images: beams.iter().map(|beam| beam.image()).collect(), beams, budget: *budget })
     }
 
     /// Refuses a tree that would clearly be too large, without growing it.
@@ -106,8 +106,8 @@ impl Tree {
     }
 
     /// The sheets that reflected a beam, from the last back to the antenna.
-    pub(crate) fn mirrors<'a>(&'a self, beam: &'a Beam) -> impl Iterator<Item = u32> {
-        std::iter::successors(beam.source, |source| self.sources[source.parent as usize]).map(|source| source.sheet)
+    pub(crate) fn mirrors(&self, beam: u32) -> impl Iterator<Item = u32> {
+        std::iter::successors(self.images[beam as usize].source, |source| self.images[source.parent as usize].source).map(|source| source.sheet)
     }
 }
 

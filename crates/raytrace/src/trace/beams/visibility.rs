@@ -62,7 +62,7 @@ impl<'a> Visibility<'a> {
 
     fn see(&mut self, panel: &'a Panel, beam: &Beam, bounds: &[Plane]) {
         let height = panel.plane.height(&beam.apex);
-        if Some(panel.sheet) == beam.sheet() || height.abs() <= MEET_M {
+        if Some(panel.sheet) == beam.image().sheet() || height.abs() <= MEET_M {
             return;
         }
         let Some(piece) = self.buffers.clipper.clip(&panel.ring, bounds) else { return };

@@ -62,17 +62,16 @@ impl TransmitterEdges {
         quota: &PathQuota,
     ) -> Result<Vec<Sequences>, WorkLimit> {
         let edges = &sheets.edges().list;
-        in_metered_runs(&other.tree.beams, 256, quota.parts(), |_, beams| {
+        in_metered_runs(&other.tree.beams, 256, quota.parts(), |first_beam, beams| {
             let mut sequences = Sequences::default();
-            for beam in beams.iter().filter(|beam| is_spent(beam, budget)) {
+            for (arriving, beam) in (first_beam as u32..).zip(beams).filter(|(_, beam)| is_spent(beam, budget)) {
                 let bounds = beam.planes(sheets);
                 self.direct_tree.within(&bounds, |index| {
                     let (first, edge) = (&self.direct[index], &edges[self.direct[index].edge as usize]);
                     let position_m = first.apex.diffraction_point_m(&EdgeCoordinates::of(&beam.apex, edge));
                     let holds = |span: Span| span.grown(MARGIN_M).contains(position_m);
                     if first.span.contains(position_m) && span_in(edge, &beam.apex, &bounds).is_some_and(holds) {
-                        let leaving = &self.lit.tree.beams[first.beam as usize];
-                        sequences.push((&self.lit.tree, leaving), &[first.edge], (&other.tree, beam));
+sequences.push((&self.lit.tree, first.beam), &[first.edge], (&other.tree, arriving));
                     }
                 });
                 sequences.charge(quota)?;
@@ -147,7 +146,7 @@ impl LitEdges {
                     for first in affordable(&self.list[start..end], last, budget) {
                         let position_m = first.apex.diffraction_point_m(&last.apex);
                         if first.span.contains(position_m) & last.span.contains(position_m) {
-                            self.push(first, &[edge], other, last, &mut sequences);
+                            sequences.push((&self.tree, first.beam), &[edge], (&other.tree, last.beam));
                         }
                     }
                     sequences.charge(quota)?;
@@ -183,18 +182,13 @@ impl LitEdges {
                         first.span,
                     );
                     if bends.is_some_and(|[_, second_m]| last.span.contains(second_m)) {
-                        self.push(first, &both, other, last, &mut sequences);
+                        sequences.push((&self.tree, first.beam), &both, (&other.tree, last.beam));
                     }
                 }
                 sequences.charge(&quota)?;
             }
             Ok(sequences)
         })
-    }
-
-    fn push(&self, first: &LitSpan, edges: &[u32], other: &Self, last: &LitSpan, sequences: &mut Sequences) {
-        let (leaving, arriving) = (&self.tree.beams[first.beam as usize], &other.tree.beams[last.beam as usize]);
-        sequences.push((&self.tree, leaving), edges, (&other.tree, arriving));
     }
 }
 

@@ -1,7 +1,7 @@
 //! Candidate paths, each as the sequence of what turns it: the sheets that reflect it and the edges that bend it.
 
 use crate::trace::{
-    beams::{Beam, Tree},
+    beams::Tree,
     solve::EDGE,
     work::{PathQuota, WorkLimit},
 };
@@ -23,7 +23,7 @@ impl Sequences {
     }
 
     /// Adds the path that leaves in one beam, bends at some edges and arrives in another.
-    pub(crate) fn push(&mut self, leaving: (&Tree, &Beam), edges: &[u32], arriving: (&Tree, &Beam)) {
+    pub(crate) fn push(&mut self, leaving: (&Tree, u32), edges: &[u32], arriving: (&Tree, u32)) {
         let start = self.entries.len();
         self.entries.extend(leaving.0.mirrors(leaving.1));
         self.entries[start..].reverse();

@@ -12,7 +12,7 @@ use crate::{
     geometry::tolerance::MARGIN_M,
     sheets::Sheets,
     trace::{
-        beams::{Beam, Tree},
+        beams::{Image, Tree},
         solve::Leg,
         work::{Budget, PathQuota, Share, WorkLimit, in_metered_runs},
     },
@@ -64,12 +64,15 @@ impl<'a> BidirectionalSearch<'a> {
     /// The sequence of every path into a receiver's tree, some more than once, and some that are blocked.
     pub(crate) fn candidates(&self, tree: &Tree, share: Share) -> Result<Vec<Sequences>, WorkLimit> {
         let quota = PathQuota::of_routes(share);
-        in_metered_runs(&tree.beams, 128, quota.parts(), |_, beams| {
-            let (mut sequences, mut facing) = (Sequences::default(), Vec::new());
-            for arriving in beams {
-                self.images.facing(arriving, self.sheets, &mut facing);
-                for leaving in facing.iter().map(|&leaving| &self.tree.beams[leaving as usize]) {
-                    if self.joins(leaving, arriving) {
+        in_metered_runs(&tree.beams, 128, quota.parts(), |first, beams| {
+            let (mut sequences, mut facing, mut images) = (Sequences::default(), Vec::new(), Vec::new());
+            for (arriving, beam) in (first as u32..).zip(beams) {
+                self.images.facing(beam, self.sheets, &mut facing);
+                // In a loop of their own, since each waits for memory.
+                images.clear();
+                images.extend(facing.iter().map(|&leaving| self.tree.images[leaving as usize]));
+                for (&leaving, image) in facing.iter().zip(&images) {
+                    if self.joins(image, &beam.image()) {
                         sequences.push((&self.tree, leaving), &[], (tree, arriving));
                     }
                 }
@@ -79,17 +82,14 @@ impl<'a> BidirectionalSearch<'a> {
         })
     }
 
-    /// Whether a ray may run from the window of one beam to that of the other.
+    /// Whether a ray may run from the window of one beam to that of another that faces it.
     #[inline]
-    fn joins(&self, leaving: &Beam, arriving: &Beam) -> bool {
+    fn joins(&self, leaving: &Image, arriving: &Image) -> bool {
         let line = arriving.apex - leaving.apex;
         let length_m = line.norm();
         let margin_m = MARGIN_M * (1.0 + length_m);
-        if !(leaving.spans(&line, margin_m) & arriving.spans(&-line, margin_m)) {
-            return false;
-        }
         let Some(max_walls) = self.budget.spare_walls(leaving.cost + arriving.cost) else { return false };
-        let share_before_window = |beam: &Beam, other: &Point| {
+        let share_before_window = |beam: &Image, other: &Point| {
             beam.window_plane(self.sheets).map_or(0.0, |plane| {
                 let behind = -plane.height(&beam.apex);
                 behind / (behind + plane.height(other)).max(0.0)

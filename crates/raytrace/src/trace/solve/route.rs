@@ -148,9 +148,9 @@ impl Route {
                 heading = reflect(&heading, &tile(mirror).plane.normal);
             }
         }
-        for index in spare_faces(&crossings).into_iter().rev() {
-            interactions.remove(index);
-        }
+        if crossings.len() > 1 {
+ spare_faces(&crossings).into_iter().rev().for_each(|index| _ = interactions.remove(index));
+ }
         RouteGeometry { departure, heading, length_m }
     }
 }
