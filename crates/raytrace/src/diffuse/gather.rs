@@ -23,6 +23,8 @@ const RADIUS_PER_DISTANCE: f64 = 0.08;
 const SIGHT_LINES: usize = 192;
 /// A line of sight runs on by this much, so that rounding cannot show what lies just behind a wall.
 const OVERSHOOT_M: f64 = 1e-3;
+/// So many rays are fetched in a loop of their own, so that they wait for memory together.
+const FETCHED: usize = 64;
 
 /// One ray at a receiver.
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +57,8 @@ impl RayMap {
         &self.batches[ray.batch as usize].powers[ray.index as usize]
     }
 
-    pub(super) fn visit(&self, to: &Point, antenna: &Antenna, mut visit: impl FnMut(&Arrival)) {
+    /// Shows `visit` each arrival, and its ray's power.
+    pub(super) fn visit(&self, to: &Point, antenna: &Antenna, mut visit: impl FnMut(&Arrival, &Stokes)) {
         let (offset, direct_m) = ((to - self.from).cast::<f32>(), (to - self.from).norm());
         let reach_m = (RADIUS_PER_FREE_PATH * self.free_path_m).max(RADIUS_PER_DISTANCE * direct_m) as f32;
         let (near, radius_m) = self.nearest(&offset, reach_m);
@@ -63,43 +66,56 @@ impl RayMap {
             return;
         }
         let ball = Ball::new(&self.scene, *to, radius_m);
-        for (number, index) in near {
-            let batch = &self.batches[number as usize];
-            let (track, line) = (&batch.tracks[index as usize], batch.line(index as usize));
-            let Some(Passage { flux_per_m2, along_m, aside_m2 }) = ball.passage(&line, &offset) else { continue };
-            // Since it was last scattered the ray has spread from one point, or from an image of it.
-            let spread_m = ((track.unscattered_m + along_m).powi(2) + aside_m2).sqrt();
-            let excess_m = (track.travelled_m - track.unscattered_m + spread_m - direct_m as f32).max(0.0);
-            let heading: Vector = line.direction.cast();
-            visit(&Arrival {
-                ray: RayId { batch: number, index: track.ray },
-                coupling: Stokes::of(antenna, self.nodes, &-heading, (&track.axis.cast(), &heading)) * flux_per_m2,
-                excess_m,
-                cells: [track.departure, directions::cell(&-heading)],
-                draw: track.draw,
-            });
+        let (mut tracks, mut powers) = (Vec::with_capacity(FETCHED), Vec::with_capacity(FETCHED));
+        for near in near.chunks(FETCHED) {
+            let batch = |near: &Near| &self.batches[near.batch as usize];
+            tracks.clear();
+            tracks.extend(near.iter().map(|near| batch(near).tracks[near.track as usize]));
+            powers.clear();
+            powers.extend(near.iter().zip(&tracks).map(|(near, track)| batch(near).powers[track.ray as usize]));
+            for ((&Near { batch, line, .. }, track), power) in near.iter().zip(&tracks).zip(&powers) {
+                let Some(Passage { flux_per_m2, along_m, aside_m2 }) = ball.passage(&line, &offset) else { continue };
+                // Since it was last scattered the ray has spread from one point, or from an image of it.
+                let spread_m = ((track.unscattered_m + along_m).powi(2) + aside_m2).sqrt();
+                let excess_m = (track.travelled_m - track.unscattered_m + spread_m - direct_m as f32).max(0.0);
+                let heading: Vector = line.direction.cast();
+                let arrival = Arrival {
+                    ray: RayId { batch, index: track.ray },
+                    coupling: Stokes::of(antenna, self.nodes, &-heading, (&track.axis.cast(), &heading)) * flux_per_m2,
+                    excess_m,
+                    cells: [track.departure, directions::cell(&-heading)],
+                    draw: track.draw,
+                };
+                visit(&arrival, power);
+            }
         }
     }
 
-    /// The batch and index of the nearest tracks, and the radius that holds them.
-    fn nearest(&self, offset: &Vector3<f32>, reach_m: f32) -> (Vec<(u32, u32)>, f32) {
-        let (mut near, mut squares) = (Vec::new(), Vec::new());
+    /// The nearest tracks, and the radius that holds them.
+    fn nearest(&self, offset: &Vector3<f32>, reach_m: f32) -> (Vec<Near>, f32) {
+        let mut near = Vec::with_capacity(self.neighbours);
         for (number, batch) in (0..).zip(&self.batches) {
             batch.near(offset, reach_m, |track, square_m2| {
-                near.push((number, track as u32));
-                squares.push(square_m2);
+                near.push(Near { batch: number, track: track as u32, line: batch.line(track), square_m2 });
             });
         }
         if near.len() <= self.neighbours {
             return (near, reach_m);
         }
         // Squares are in the order of their bits, which compare faster.
-        let mut bits: Vec<u32> = squares.iter().map(|square_m2| square_m2.to_bits()).collect();
+        let mut bits: Vec<u32> = near.iter().map(|near| near.square_m2.to_bits()).collect();
         let limit_m2 = f32::from_bits(*bits.select_nth_unstable(self.neighbours).1);
-        let mut squares = squares.into_iter();
-        near.retain(|_| squares.next().is_some_and(|square_m2| square_m2 < limit_m2));
+        near.retain(|near| near.square_m2 < limit_m2);
         (near, limit_m2.sqrt())
     }
+}
+
+/// A track near a receiver, and the square of its distance.
+struct Near {
+    batch: u32,
+    track: u32,
+    line: Line,
+    square_m2: f32,
 }
 
 /// The kernel 1 − r² / R² about a receiver.

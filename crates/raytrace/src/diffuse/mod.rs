@@ -101,7 +101,7 @@ impl Tail {
     ) -> Self {
         let ((from, antenna), caster) = (end, &Caster::new(scene));
         let optics = &*optics.with_drawn(scene.stack_index());
-        let free_path_m = Survey::new(caster, optics, from).free_path_m;
+        let free_path_m = Survey::free_path_m(caster, optics, from);
         let batches = Transport { caster, optics, from, settings, scatters }.run(antenna, free_path_m);
         let refinement = settings.refinement();
         let (free_path_m, neighbours) = (free_path_m / refinement.max(1.0), (NEIGHBOURS * refinement.powi(4)) as usize);
@@ -112,14 +112,14 @@ impl Tail {
     /// The power that an antenna at `to` receives.
     pub fn profile(&self, to: Point, antenna: &Antenna) -> TailProfile {
         let mut profile = self.empty_profile(to, antenna);
-        self.map.visit(&to, antenna, |arrival| profile.deposit(arrival, self.map.power(arrival.ray)));
+        self.map.visit(&to, antenna, |arrival, power| profile.deposit(arrival, power));
         profile
     }
 
     /// Keeps about `samples` of the ways to a receiver.
     pub fn link(&self, to: Point, antenna: &Antenna, samples: usize) -> TailLink {
         let mut arrivals = Vec::new();
-        self.map.visit(&to, antenna, |arrival| arrivals.push(*arrival));
+        self.map.visit(&to, antenna, |arrival, _| arrivals.push(*arrival));
         TailLink::new(&self.map, &arrivals, self.empty_profile(to, antenna), samples)
     }
 

@@ -20,7 +20,7 @@ const OPEN_FREE_PATH_M: f64 = 3.0;
 
 /// What mirrored and transmitted rays meet, from an unpolarised isotropic source.
 pub(super) struct Survey {
-    pub(super) free_path_m: f64,
+    free_path_m: f64,
     /// How many of the sheets near the source are mirrors.
     pub(super) sheets_near: usize,
     /// The share of the power that leaves each interaction without ever having been scattered.
@@ -31,12 +31,21 @@ pub(super) struct Survey {
 
 impl Survey {
     pub(super) fn new(caster: &Caster, optics: &TailOptics, from: Point) -> Self {
+        Self::up_to(ORDERS, caster, optics, from)
+    }
+
+    /// How far the first rays fly, on average.
+    pub(super) fn free_path_m(caster: &Caster, optics: &TailOptics, from: Point) -> f64 {
+        Self::up_to(NEAR_ORDERS, caster, optics, from).free_path_m
+    }
+
+    fn up_to(orders: usize, caster: &Caster, optics: &TailOptics, from: Point) -> Self {
         let (mut specular, mut scattered) = ([0.0; ORDERS], 0.0);
         let (mut flights, mut flown_m, mut sheets) = (0, 0.0, FxHashSet::default());
         for index in 0..RAYS {
             let (mut ray, mut random) = (Ray::new(from, lattice(index, RAYS)), Random::new(3).branch(index as u64));
             let mut power = Stokes { i: Spectrum::splat(1.0 / (RAYS * NODES) as f32), ..Stokes::default() };
-            for (order, specular) in specular.iter_mut().enumerate() {
+            for (order, specular) in specular[..orders].iter_mut().enumerate() {
                 let Some(hit) = caster.cast(&ray).hit.filter(|_| total(power.i) > 1e-12) else { break };
                 if order < NEAR_ORDERS {
                     (flights, flown_m) = (flights + 1, flown_m + hit.distance_m);

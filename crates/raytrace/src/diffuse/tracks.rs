@@ -6,11 +6,7 @@ use nalgebra::Vector3;
 use pulp::{Simd, WithSimd};
 
 use super::{optics::Step, stokes::Stokes};
-use crate::simd;
-
-const LANES: usize = 16;
-
-type Lanes = [f32; LANES];
+use crate::simd::{self, LANES, Lanes, Run, ones, plus_bits};
 
 /// A ray's batch, and its place there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -120,18 +116,14 @@ impl<F: FnMut(usize, f32)> WithSimd for Near<'_, F> {
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
         for (group, lines) in self.lines.iter().enumerate() {
-            let mut squares: Lanes = [0.0; LANES];
-            for (vector, square) in S::as_mut_simd_f32s(&mut squares).0.iter_mut().enumerate() {
-                *square = lines.squared_distances(simd, vector, self.offset);
+            let (mut squares, mut beyond) = ([0.0; LANES], [0.0; LANES]);
+            for lanes in Run::over(simd, LANES) {
+                let square = lines.squared_distances(lanes, self.offset);
+                lanes.store(square, &mut squares);
+                lanes.store(simd.sub_f32s(square, simd.splat_f32s(self.reach_m2)), &mut beyond);
             }
-            let mut within = 0_u32;
-            for (lane, &square_m2) in squares.iter().enumerate() {
-                within |= u32::from(square_m2 < self.reach_m2) << lane;
-            }
-            while within != 0 {
-                let lane = within.trailing_zeros() as usize % LANES;
-                within &= within - 1;
-                (self.visit)(group * LANES + lane, squares[lane]);
+            for lane in ones(!plus_bits(&beyond) & 0xffff) {
+                (self.visit)(group * LANES + lane, squares[lane % LANES]);
             }
         }
     }
@@ -140,15 +132,15 @@ impl<F: FnMut(usize, f32)> WithSimd for Near<'_, F> {
 impl Lines {
     /// From a point to one vector's worth of the tracks.
     #[inline(always)]
-    fn squared_distances<S: Simd>(&self, simd: S, vector: usize, point: [f32; 3]) -> S::f32s {
-        let zero = simd.splat_f32s(0.0);
+    fn squared_distances<S: Simd>(&self, lanes: Run<S>, point: [f32; 3]) -> S::f32s {
+ let (simd, zero) = (lanes.simd, lanes.simd.splat_f32s(0.0));
         let (mut offset, mut direction, mut along, mut square) = ([zero; 3], [zero; 3], zero, zero);
         for axis in 0..3 {
-            offset[axis] = simd.sub_f32s(simd.splat_f32s(point[axis]), S::as_simd_f32s(&self.start[axis]).0[vector]);
-            direction[axis] = S::as_simd_f32s(&self.direction[axis]).0[vector];
+            offset[axis] = simd.sub_f32s(simd.splat_f32s(point[axis]), lanes.load(&self.start[axis]));
+            direction[axis] = lanes.load(&self.direction[axis]);
             along = simd.add_f32s(along, simd.mul_f32s(offset[axis], direction[axis]));
         }
-        along = simd.min_f32s(simd.max_f32s(along, zero), S::as_simd_f32s(&self.length_m).0[vector]);
+        along = simd.min_f32s(simd.max_f32s(along, zero), lanes.load(&self.length_m));
         for axis in 0..3 {
             let aside = simd.sub_f32s(offset[axis], simd.mul_f32s(along, direction[axis]));
             square = simd.add_f32s(square, simd.mul_f32s(aside, aside));

@@ -92,7 +92,7 @@ impl<'a> Tracer<'a> {
         foresee(BidirectionalSearch::least_tree(self.budget())).map_err(TraceError::TooManyReflections)?;
         Budget::beside(1, &self.limits).map(foresee).transpose().map_err(TraceError::TooManyDiffractions)?;
         let (search, lit) = rayon::join(
-            || BidirectionalSearch::new(self.sheets, position, self.budget(), receivers),
+            || BidirectionalSearch::new(self.sheets, position, self.budget(), receivers, Budget::beside(1, &self.limits)),
             || Budget::beside(1, &self.limits).map(light).transpose(),
         );
         let search = search.map_err(TraceError::TooManyReflections)?;

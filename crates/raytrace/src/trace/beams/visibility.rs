@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::{
     beam::{Beam, directions, solid_angle},
     shadows::{ClipBuffers, Shadows},
-    window::{Fragment, cover},
+    window::{Fragment, cover_piece},
 };
 use crate::{
     Point,
@@ -120,7 +120,7 @@ impl VisiblePanel<'_> {
             [(walls, only)] => visit(clipper.ring(only), walls),
             _ => {
                 let fragments = buffers.lit.iter().map(|&(walls, piece)| Fragment::new(clipper, piece, walls));
-                cover(clipper, &mut fragments.collect::<SmallVec<[_; 16]>>(), &self.panel.plane.normal, &mut visit);
+                cover_piece(clipper, self.piece, &mut fragments.collect::<SmallVec<[_; 16]>>(), &self.panel.plane.normal, &mut visit);
             }
         }
     }

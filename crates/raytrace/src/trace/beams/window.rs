@@ -30,8 +30,29 @@ impl Fragment {
     }
 }
 
-/// Visits each window, counter-clockwise about `normal`, with the fewest walls before any of its fragments.
-pub(crate) fn cover(
+/// Visits each window on the lit fragments of a piece, counter-clockwise about `normal`, with the fewest walls before it.
+pub(crate) fn cover_piece(
+    clipper: &Clipper,
+    piece: Piece,
+    fragments: &mut [Fragment],
+    normal: &Vector,
+    visit: &mut impl FnMut(&[Point], usize),
+) {
+    let (walls, area_m2) = nearest(fragments);
+    if area_m2 >= LEAST_FILL * area_vector(clipper.ring(piece)).norm() {
+        visit(clipper.ring(piece), walls);
+    } else {
+        cover(clipper, fragments, normal, visit);
+    }
+}
+
+/// The fewest walls before any fragment, and the area that lies behind just so many.
+fn nearest(fragments: &[Fragment]) -> (usize, f64) {
+    let walls = fragments.iter().map(|fragment| fragment.walls).min().unwrap_or(0);
+    (walls, fragments.iter().filter(|fragment| fragment.walls == walls).map(|fragment| fragment.area_m2).sum())
+}
+
+fn cover(
     clipper: &Clipper,
     fragments: &mut [Fragment],
     normal: &Vector,
@@ -40,9 +61,8 @@ pub(crate) fn cover(
     if let [only] = fragments {
         return visit(clipper.ring(only.piece), only.walls);
     }
-    let walls = fragments.iter().map(|fragment| fragment.walls).min().unwrap_or(0);
-    let nearest = || fragments.iter().filter(|fragment| fragment.walls == walls);
-    let largest_m2 = nearest().map(|fragment| fragment.area_m2).sum::<f64>() / LEAST_FILL;
+    let (walls, area_m2) = nearest(fragments);
+    let largest_m2 = area_m2 / LEAST_FILL;
     // The hull is dear, and no smaller than its fragments.
     if fragments.iter().map(|fragment| fragment.area_m2).sum::<f64>() <= largest_m2 {
         let mut points: SmallVec<[Point; 64]> = SmallVec::new();
@@ -52,7 +72,7 @@ pub(crate) fn cover(
             return visit(&window, walls);
         }
     }
-    let mut half = nearest().count();
+    let mut half = fragments.iter().filter(|fragment| fragment.walls == walls).count();
     if half < fragments.len() {
         fragments.sort_unstable_by_key(|fragment| fragment.walls);
     } else {

@@ -12,9 +12,9 @@ use crate::{
 
 /// The transmitter's tree is deepened for the sake of many receivers only up to this size.
 const MAX_SHARED_BEAMS: f64 = 300_000.0;
-/// The time for each of a receiver's beams, and for each receiver to test one of the transmitter's,
-/// relative to the time to grow one of those.
-const RECEIVER_BEAM_TIME: f64 = 3.0;
+/// The time to pair one of a receiver's beams, and for each receiver to test one of the transmitter's,
+/// relative to the time to grow a beam.
+const PAIRING_TIME: f64 = 1.0;
 const TEST_TIME: f64 = 3e-4;
 
 /// What the two trees share out: the interactions, or the reflections where those are few.
@@ -51,17 +51,18 @@ impl DepthSplit {
         }
     }
 
-    /// The transmitter's tree for so many receivers, and its depth.
+    /// The transmitter's tree for so many receivers, and its depth. They need trees for `diffraction` in any case.
     pub(crate) fn shared_tree(
         &self,
         sheets: &Sheets,
         from: Point,
         receivers: usize,
+        diffraction: Option<Budget>,
     ) -> Result<(Tree, usize), WorkLimit> {
         let grow = |depth: usize| Ok((Tree::grow(sheets, from, &self.up_to(depth), Share::WHOLE)?, depth));
         let half = self.half();
         let (trial, depth) = grow(if half > 2 { half - 1 } else { half })?;
-        match self.best_depth(&trial, depth, receivers) {
+        match self.best_depth(&trial, depth, receivers, diffraction) {
             best if best == depth => Ok((trial, depth)),
             best if best == half => grow(half),
             best => grow(best).or_else(|_| grow(half)),
@@ -69,7 +70,7 @@ impl DepthSplit {
     }
 
     /// The depth of the transmitter's tree that should take the least time, judging from a shallower one.
-    fn best_depth(&self, tree: &Tree, depth: usize, receivers: usize) -> usize {
+    fn best_depth(&self, tree: &Tree, depth: usize, receivers: usize, diffraction: Option<Budget>) -> usize {
         let mut sizes = vec![0.0; depth + 1];
         for cost in tree.beams.iter().map(|beam| beam.cost) {
             sizes[if self.counts_reflections { cost.reflections.into() } else { cost.interactions() }] += 1.0;
@@ -83,7 +84,10 @@ impl DepthSplit {
         };
         let time = |level: usize| {
             let regrowing = if level > depth { size(level) } else { 0.0 };
-            regrowing + receivers as f64 * (RECEIVER_BEAM_TIME * size(self.total() - level) + TEST_TIME * size(level))
+            let second_tree = diffraction.filter(|budget| !self.beyond(level).covers(budget));
+            let beams = (1.0 + PAIRING_TIME) * size(self.total() - level)
+                + second_tree.map_or(0.0, |budget| size(budget.interactions.min(self.total())));
+            regrowing + receivers as f64 * (beams + TEST_TIME * size(level))
         };
         let half = self.half();
         let affordable = (half..=self.total()).filter(|&level| size(level) <= MAX_SHARED_BEAMS);

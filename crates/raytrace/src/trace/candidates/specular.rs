@@ -31,7 +31,7 @@ pub(crate) struct BidirectionalSearch<'a> {
 }
 
 impl<'a> BidirectionalSearch<'a> {
-    pub(crate) fn new(sheets: &'a Sheets, from: Point, budget: Budget, to: &[Point]) -> Result<Self, WorkLimit> {
+    pub(crate) fn new(sheets: &'a Sheets, from: Point, budget: Budget, to: &[Point], diffraction: Option<Budget>) -> Result<Self, WorkLimit> {
         let split = DepthSplit::of(budget);
         let indexed = |tree: Tree| (ImageIndex::of(&tree.beams, sheets), tree);
         let ((images, tree), depth, lone) = if let [to] = *to {
@@ -41,7 +41,7 @@ impl<'a> BidirectionalSearch<'a> {
             );
             (leaving?, split.half(), Some(Arc::new(arriving?)))
         } else {
-            let (tree, depth) = split.shared_tree(sheets, from, to.len())?;
+            let (tree, depth) = split.shared_tree(sheets, from, to.len(), diffraction)?;
             (indexed(tree), depth, None)
         };
         Ok(Self { sheets, budget, tree, images, beyond: split.beyond(depth), lone })
