@@ -105,6 +105,19 @@ fn the_cutoff_drops_the_paths_that_far_below_the_strongest() {
 }
 
 #[test]
+fn with_a_cutoff_the_deepest_trace_keeps_the_paths_of_a_shallow_one() {
+    let simulate = |solver: &str| {
+        let antennas = "transmitters = [{ name = 't', position = [1, 1.1, 1.6] }]
+receivers = [{ name = 'r', position = [4, 2.9, 1.2] }]";
+        let scratch = scratch_with(&format!("rooms = [{{ size = [5, 4, 3] }}]\n{antennas}\nsolver = {{ {solver} }}"));
+        scratch.run(&["simulate", "room.toml", "--json"])
+    };
+    let [shallow, deep] = [10, 64].map(|depth| simulate(&format!("max_interactions = {depth}, cutoff_db = 25")).json());
+    assert_eq!(deep["links"][0]["paths"], shallow["links"][0]["paths"]);
+    assert_eq!(deep["links"][0]["power_db"], shallow["links"][0]["power_db"]);
+}
+
+#[test]
 fn a_link_that_nothing_reaches_is_a_result() {
     let scratch = scratch_with(&TWO_WALLS.replace("max_interactions = 1", "max_interactions = 0"));
     let outside = &scratch.run(&["simulate", "room.toml", "--json", "--clean"]).json()["links"][2];

@@ -126,7 +126,7 @@ pub fn simulate_each<T: Send, E: From<ModelError> + Send>(
     progress.begin("preparing", 0);
     let links = options.links.clone().unwrap_or_else(|| scenario.links());
     let (model, analyzer) = rayon::join(|| Model::new(scenario), || Analyzer::new(scenario.band, &options.settings));
-    let model = model?.reusing(options.traces.as_ref());
+    let model = model?.reusing(options.traces.as_ref()).without_weak_paths();
     let predictor = model.predictor(scenario.band).at_carrier(options.carrier.unwrap_or(scenario.band.centre()));
     let scanned = if options.clean { usize::MAX } else { options.scanned_arrays };
     let arrays = ArrayCollector::new(scenario, &links, &options.settings, scanned);

@@ -23,6 +23,7 @@
 
 mod antenna;
 mod clutter;
+mod cutoff;
 mod diffuse;
 mod field;
 mod geometry;
@@ -40,6 +41,7 @@ mod trace;
 
 pub use antenna::{Antenna, AntennaError, FarField, Mismatch, Pattern, Polarization};
 pub use clutter::{Clutter, ClutterZone};
+pub use cutoff::CutoffTracer;
 pub use diffuse::{Tail, TailAperture, TailLink, TailOptics, TailProfile, TailSettings, TailTap, TailWeights};
 pub use geometry::{Point, Vector, polygon::PolygonFault};
 pub use limits::Limits;

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::{Clutter, Material, Point, PolygonFault, Surface, sheets::Sheets, stacks::StackIndex};
+use crate::{Clutter, Material, Point, PolygonFault, Surface, Vector, sheets::Sheets, stacks::StackIndex};
 
 /// A surface is in the zone that lies this far from its face.
 const BESIDE_M: f64 = 0.01;
@@ -143,6 +143,12 @@ impl Scene {
     /// How many convex mirrors start beams, once coplanar surfaces are joined. The cost of exact paths grows with it.
     pub fn mirror_count(&self) -> usize {
         self.sheets().panels.iter().filter(|panel| panel.mirrors_on.contains(&true)).count()
+    }
+
+    /// How far it is along a unit direction to the first surface. It serves a benchmark, and may change in any release.
+    #[doc(hidden)]
+    pub fn sight_m(&self, origin: Point, direction: Vector) -> f64 {
+        self.sheets().first_hit(&origin, &direction, None).map_or(f64::INFINITY, |hit| hit.distance_m)
     }
 
     /// The geometry made ready for searches, on first use.

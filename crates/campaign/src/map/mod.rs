@@ -74,7 +74,7 @@ pub fn map(scenario: &Scenario, options: &MapOptions, progress: &Progress) -> Re
     probed.receivers = vec![probe; grid.points().len()];
     probed.receivers.iter_mut().zip(grid.points()).for_each(|(receiver, point)| receiver.position = point);
 
-    let model = Model::new(&probed)?;
+    let model = Model::new(&probed)?.without_weak_paths();
     let (predictor, analyzer) = (model.predictor(scenario.band), Analyzer::new(scenario.band, &options.settings));
     let unreached = Figures::from_fn(options.settings.levels(), |_| None);
     let (mut maps, mut wrapping, mut cut_off_share) = (Vec::new(), 0, None);

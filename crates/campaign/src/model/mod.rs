@@ -16,7 +16,7 @@ use channel::Band;
 pub(crate) use cut_off::CutOff;
 pub use predictor::{Prediction, Predictor};
 use rayon::prelude::*;
-use raytrace::{Limits, Path, Scene, Tail, TraceError, Tracer};
+use raytrace::{CutoffTracer, Limits, Path, Scene, Tail, TraceError, Tracer};
 pub(crate) use record::wall_delay_s;
 pub use record::{Direction, Encounter, PathRecord};
 use scenario::{Link, Scenario, System};
@@ -37,6 +37,8 @@ pub struct Model<'a> {
     scenario: &'a Scenario,
     kept: Option<Arc<Store>>,
     tails: Arc<Tails<'a>>,
+    /// What spares the paths that `cutoff_db` would drop, for a job that needs none of them.
+    cutoff: Option<CutoffTracer<'a>>,
 }
 
 /// Why a scenario could not be traced.
@@ -77,7 +79,8 @@ impl<'a> Model<'a> {
         let prepare = || Tracer::new(&scenario.scene, scenario.limits);
         let (tracer, depths) = rayon::join(prepare, || Depths::new(scenario));
         tracer.map_err(|cause| ModelError::new(scenario, &[], Cause::Trace(cause)))?;
-        let model = Self { scenario, kept: None, tails: Arc::new(Tails::new(Arc::new(depths), &scenario.scene)) };
+        let model =
+            Self { scenario, kept: None, cutoff: None, tails: Arc::new(Tails::new(Arc::new(depths), &scenario.scene)) };
         if model.tails.optics.is_some() {
             model.check_tail()?;
         }
@@ -88,6 +91,12 @@ impl<'a> Model<'a> {
     #[must_use]
     pub fn reusing(self, traces: Option<&Traces>) -> Self {
         Self { kept: traces.map(|traces| traces.store(&self.scenario.scene, self.scenario.limits)), ..self }
+    }
+
+    /// For a job that predicts on the scenario's own band, with its own antennas.
+    pub(crate) fn without_weak_paths(self) -> Self {
+        let Scenario { scene, band, limits, cutoff_db, .. } = self.scenario;
+        Self { cutoff: CutoffTracer::new(scene, *band, *limits, *cutoff_db), ..self }
     }
 
     /// The limits of a transmitter's exact paths: the scenario's, or those that were chosen for it.
@@ -144,16 +153,22 @@ impl<'a> Model<'a> {
         }
         let mut results = Vec::with_capacity(links.len());
         for (transmitter, indices) in by_transmitter {
-            let tail = tails.optics.as_ref().and_then(|_| progress.time("rays", || tails.of(transmitter)));
             let (on_one_spot, indices): (Vec<_>, Vec<_>) =
                 indices.into_iter().partition(|&index| self.scenario.is_on_one_spot(links[index]));
             let own: Vec<_> = indices.iter().map(|&index| links[index]).collect();
+            let rays = || tails.optics.as_ref().and_then(|_| progress.time("rays", || tails.of(transmitter)));
+            // Neither rays nor beams fill all threads, so a lone link has both at once. More could not hold their paths.
+            let lone = || (own.len() == 1).then(|| self.trace_anchors(transmitter, &own, |_, paths| paths));
+            let (tail, lone) = rayon::join(rays, lone);
             let digest = |index: usize, paths| {
                 let result = each(index, paths, tail.as_deref());
                 progress.advance();
                 (index, result)
             };
-            results.extend(self.trace_anchors(transmitter, &own, |receiver, paths| digest(indices[receiver], paths))?);
+            match lone {
+                Some(paths) => results.extend(paths?.into_iter().map(|paths| digest(indices[0], paths))),
+                None => results.extend(self.trace_anchors(transmitter, &own, |at, paths| digest(indices[at], paths))?),
+            }
             results.extend(on_one_spot.into_iter().map(|index| digest(index, Vec::new())));
         }
         results.sort_by_key(|&(index, _)| index);
@@ -178,7 +193,10 @@ impl<'a> Model<'a> {
         digest: impl Fn(usize, Vec<Path>) -> T + Sync,
     ) -> Result<Vec<T>, ModelError> {
         if links.iter().all(|&link| self.anchor(link) == link) {
-            return self.trace_from(transmitter, links, digest);
+            return match &self.cutoff {
+                Some(cutoff) => self.trace_strong(cutoff, transmitter, links, digest),
+                None => self.trace_from(transmitter, links, digest),
+            };
         }
         let mut groups: BTreeMap<Link, Vec<usize>> = BTreeMap::new();
         links.iter().enumerate().for_each(|(index, &link)| groups.entry(self.anchor(link)).or_default().push(index));
@@ -205,6 +223,21 @@ impl<'a> Model<'a> {
             Some(kept) => kept.map_links((&tracer, limits.max_interactions), from, &to, digest),
             None => tracer.map_links(from, &to, digest),
         });
+        traced.map_err(|cause| ModelError::new(self.scenario, links, Cause::Trace(cause)))
+    }
+
+    /// These paths depend on the materials, so they are not kept.
+    fn trace_strong<T: Send>(
+        &self,
+        cutoff: &CutoffTracer,
+        transmitter: usize,
+        links: &[Link],
+        digest: impl Fn(usize, Vec<Path>) -> T + Sync,
+    ) -> Result<Vec<T>, ModelError> {
+        let from = &self.scenario.transmitters[transmitter];
+        let to: Vec<_> =
+            links.iter().map(|&link| self.scenario.ends(link).1).map(|to| (to.position, &to.antenna)).collect();
+        let traced = cutoff.map_links((from.position, &from.antenna), &to, digest);
         traced.map_err(|cause| ModelError::new(self.scenario, links, Cause::Trace(cause)))
     }
 

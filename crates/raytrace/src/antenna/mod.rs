@@ -132,6 +132,11 @@ impl Antenna {
         polar.zip_map(&direction.cross(polar), |polar, azimuthal| theta * polar + phi * azimuthal)
     }
 
+    /// No direction or frequency has a higher gain.
+    pub(crate) fn most_gain(&self) -> f64 {
+        self.pattern.most_gain()
+    }
+
     /// The frequencies at which [`Self::field`] is tabulated, rising. Between two of them it is
     /// smooth, and with none it is the same at every frequency.
     pub(crate) fn knots(&self) -> &[Frequency] {

@@ -82,6 +82,14 @@ impl Pattern {
         [amplitude.into(), Complex64::ZERO]
     }
 
+    pub(super) fn most_gain(&self) -> f64 {
+        match self {
+            Self::Tabulated(table) => table.most_gain,
+            // Broadside, and on the boresight.
+            built_in => built_in.parts(FRAC_PI_2, 0.0, Frequency::from_hz(1e9))[0].norm_sqr(),
+        }
+    }
+
     pub(super) fn knots(&self) -> &[Frequency] {
         match self {
             Self::Tabulated(table) if table.frequencies().len() > 1 => table.frequencies(),

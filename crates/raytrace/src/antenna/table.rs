@@ -11,6 +11,8 @@ const MAX_THETA_GAP_DEG: f64 = 45.0;
 const MAX_PHI_GAP_DEG: f64 = 90.0;
 /// Measured patterns, and those rebuilt from two cuts, overstate their power by up to this.
 const POWER_MARGIN_DB: f64 = 3.0;
+/// Between even nodes a cubic reaches at most 1.25 times their field, along each of two angles.
+const OVERSHOOT: f64 = 2.45;
 
 /// An antenna's field over the whole sphere at one frequency, in its own frame.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +30,8 @@ pub struct Table {
     fields: Vec<FarField>,
     /// How far the whole field's phase turns from each frequency to the next, in radians.
     turns: Vec<f64>,
+    /// The highest gain in it, with room for the cubics to overshoot.
+    pub(super) most_gain: f64,
 }
 
 impl FarField {
@@ -152,7 +156,9 @@ impl Table {
                 |theta, phi| pair[0].at(theta, phi).iter().zip(pair[1].at(theta, phi)).map(|(a, b)| a.conj() * b).sum();
             sphere_mean(&pair[0], overlap).arg()
         };
-        Ok(Self { frequencies, turns: fields.windows(2).map(turn).collect(), fields })
+        let gains = fields.iter().flat_map(|field| &field.values).map(|[theta, phi]| theta.norm_sqr() + phi.norm_sqr());
+        let most_gain = OVERSHOOT * gains.fold(0.0, f64::max);
+        Ok(Self { frequencies, turns: fields.windows(2).map(turn).collect(), most_gain, fields })
     }
 
     pub(super) fn frequencies(&self) -> &[Frequency] {

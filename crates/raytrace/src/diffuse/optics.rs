@@ -87,7 +87,7 @@ impl Wall {
     fn new(material: &Material, nodes: Nodes) -> Self {
         let empty = [Mueller::default(); ANGLES];
         let (mut reflection, mut transmission) = ([empty; 2], empty);
-        let is_symmetric = material.layers.iter().eq(material.layers.iter().rev());
+        let is_symmetric = material.is_symmetric();
         let widest_hz = nodes.frequency((NODES - 1) as f64).hz() - nodes.frequency((NODES - 2) as f64).hz();
         let ripples = widest_hz * 2.0 * material.optical_thickness_m() / SPEED_OF_LIGHT_M_S;
         let steps = ((SAMPLES_PER_RIPPLE * ripples).ceil() as usize).clamp(1, MAX_STEPS_PER_NODE);

@@ -4,7 +4,7 @@
 //! directions and polarisations depend on the seed and the tap alone. A link weighs them by the power
 //! that its rays have in those directions. So the tail fades as it should when an antenna moves or turns.
 
-use std::{array::from_fn, collections::BTreeMap, f64::consts::TAU, sync::LazyLock};
+use std::{array::from_fn, cell::RefCell, collections::BTreeMap, f64::consts::TAU, sync::LazyLock};
 
 use channel::{Band, Complex64, FourierPlanner, Frequency, Response};
 
@@ -73,6 +73,17 @@ fn comb_length(band: Band) -> usize {
     wanted.min(MAX_OVERSAMPLING).min(LONG_TRANSFORM / intervals).max(2) * intervals
 }
 
+/// Takes each run of `length` taps to frequency. A thread keeps its last plan, which serves all links on one band.
+fn transform(combs: &mut [Complex64], length: usize) {
+    thread_local!(static LAST: RefCell<(usize, FourierPlanner)> = RefCell::default());
+    LAST.with_borrow_mut(|last| {
+        if last.0 != length {
+            *last = (length, FourierPlanner::new());
+        }
+        last.1.plan_fft_forward(length).process(combs);
+    });
+}
+
 /// Which of the [`DIRECTIONS`] a wave leaves in and comes from.
 fn directions_of(bits: u64) -> [usize; 2] {
     [48, 32].map(|shift| ((bits >> shift & 0xffff) as usize * CELLS * DIRECTIONS_PER_CELL) >> 16)
@@ -97,7 +108,7 @@ impl TailProfile {
             (sum, squares) = (sum + flux, squares + flux.powi(2));
             fields.into_iter().enumerate().for_each(|(node, field)| combs[node * length + tap % length] += field);
         });
-        FourierPlanner::new().plan_fft_forward(length).process(&mut combs);
+        transform(&mut combs, length);
 
         let nodes = Nodes::new(self.band);
         let at = |(index, frequency)| {

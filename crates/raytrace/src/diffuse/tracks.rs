@@ -133,7 +133,7 @@ impl Lines {
     /// From a point to one vector's worth of the tracks.
     #[inline(always)]
     fn squared_distances<S: Simd>(&self, lanes: Run<S>, point: [f32; 3]) -> S::f32s {
- let (simd, zero) = (lanes.simd, lanes.simd.splat_f32s(0.0));
+        let (simd, zero) = (lanes.simd, lanes.simd.splat_f32s(0.0));
         let (mut offset, mut direction, mut along, mut square) = ([zero; 3], [zero; 3], zero, zero);
         for axis in 0..3 {
             offset[axis] = simd.sub_f32s(simd.splat_f32s(point[axis]), lanes.load(&self.start[axis]));

@@ -70,6 +70,12 @@ impl Bounds {
         size.x * size.y + size.y * size.z + size.z * size.x
     }
 
+    /// From a point to the nearest in the box.
+    #[inline]
+    pub(crate) fn distance(&self, point: &Vector) -> f64 {
+        (point - point.sup(&self.low).inf(&self.high)).norm()
+    }
+
     /// Whether the gap between the boxes is at most `margin`.
     #[inline]
     pub(crate) fn is_near(&self, other: &Self, margin: f64) -> bool {

@@ -5,7 +5,10 @@ use std::{array::from_fn, cmp::Reverse, ops::ControlFlow};
 use smallvec::SmallVec;
 use wide::f32x4;
 
-use super::{Bounds, Frame, Plane, Point, Vector, tolerance::{MARGIN_M, ROUNDING}};
+use super::{
+    Bounds, Frame, Plane, Point, Vector,
+    tolerance::{MARGIN_M, ROUNDING},
+};
 
 const WIDTH: usize = 4;
 const BINS: usize = 12;
@@ -216,7 +219,11 @@ impl Bvh {
             let [low, high] = &node.corners;
             let child = node.children[slot];
             let item = (child & ITEM != 0).then_some((child & !ITEM) as usize);
-            let is_open = visit(from_fn(|a| (high[a][slot] + low[a][slot]) / 2.0), from_fn(|a| (high[a][slot] - low[a][slot]) / 2.0), item);
+            let is_open = visit(
+                from_fn(|a| (high[a][slot] + low[a][slot]) / 2.0),
+                from_fn(|a| (high[a][slot] - low[a][slot]) / 2.0),
+                item,
+            );
             entered = (is_open && item.is_none()).then(|| &self.nodes[child as usize]);
         }
     }

@@ -102,6 +102,11 @@ impl Material {
         self.layers.is_empty()
     }
 
+    /// Whether it is the same from both sides.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        self.layers.iter().eq(self.layers.iter().rev())
+    }
+
     /// Whether nothing passes: true of a perfect conductor and of any stack with a layer of metal.
     pub fn is_opaque(&self) -> bool {
         self.is_perfect_conductor()

@@ -32,37 +32,38 @@ impl Material {
         let [te, tm] = if self.is_perfect_conductor() {
             [-1.0, 1.0].map(|reflection| (Complex64::from(reflection), Complex64::ZERO))
         } else {
-            [false, true].map(|is_tm| self.one_polarisation(frequency, cos_incidence, side, is_tm))
+            self.through_layers(frequency, cos_incidence, side)
         };
         let transmission = if self.is_opaque() { [Complex64::ZERO; 2] } else { [te.1, tm.1] };
         Coefficients { reflection: [te.0, tm.0], transmission }
     }
 
     /// Works from the far face towards the wave, adding one interface and its echoes at a time.
-    fn one_polarisation(&self, frequency: Frequency, cos: f64, side: Side, is_tm: bool) -> (Complex64, Complex64) {
+    fn through_layers(&self, frequency: Frequency, cos: f64, side: Side) -> [(Complex64, Complex64); 2] {
         // At exactly grazing incidence a layer of air would give 0 / 0.
         let cos = cos.max(1e-9);
         let k = frequency.wavenumber_rad_m();
-        let mut reflection = Complex64::ZERO;
-        let mut transmission = Complex64::cis(k * self.thickness_m() * cos);
-        let mut beyond = Complex64::from(cos);
-        let mut cross = |immittance: Complex64, phase: Complex64| {
-            let fresnel = (immittance - beyond) / (immittance + beyond);
-            let echoes = (1.0 + fresnel * reflection).inv();
-            transmission *= (1.0 + fresnel) * echoes * phase;
-            reflection = (fresnel + reflection) * echoes * phase * phase;
-            beyond = immittance;
+        let mut waves = [(Complex64::ZERO, Complex64::cis(k * self.thickness_m() * cos)); 2];
+        let mut beyond = [Complex64::from(cos); 2];
+        let mut cross = |immittances: [Complex64; 2], phase: Complex64| {
+            for (((reflection, transmission), immittance), beyond) in waves.iter_mut().zip(immittances).zip(beyond) {
+                let fresnel = (immittance - beyond) / (immittance + beyond);
+                let echoes = (1.0 + fresnel * *reflection).inv();
+                *transmission *= (1.0 + fresnel) * echoes * phase;
+                *reflection = (fresnel + *reflection) * echoes * phase * phase;
+            }
+            beyond = immittances;
         };
         let count = self.layers.len();
         for index in 0..count {
             let layer = &self.layers[if side == Side::Front { count - 1 - index } else { index }];
             let permittivity = layer.medium.relative_permittivity(frequency);
             let normal_index = (permittivity - 1.0 + cos * cos).sqrt();
-            let immittance = if is_tm { normal_index / permittivity } else { normal_index };
-            cross(immittance, (-Complex64::I * k * layer.thickness_m * normal_index).exp());
+            let phase = (-Complex64::I * k * layer.thickness_m * normal_index).exp();
+            cross([normal_index, normal_index / permittivity], phase);
         }
-        cross(cos.into(), Complex64::ONE);
-        (reflection, transmission)
+        cross([cos.into(); 2], Complex64::ONE);
+        waves
     }
 }
 

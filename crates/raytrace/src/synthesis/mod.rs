@@ -101,6 +101,14 @@ impl<'a> Synthesizer<'a> {
         power[0]
     }
 
+    /// Those 16 frequencies, and what each adds to the mean power over a metre of free space.
+    pub(crate) fn free_space_nodes(&self) -> [(Frequency, f64); NODES] {
+        let weights = self.weights(&self.whole, [&Antenna::default(); 2]);
+        std::array::from_fn(|node| {
+            (self.whole.frequencies[node], weights[node].abs() / (4.0 * std::f64::consts::PI).powi(2))
+        })
+    }
+
     /// Each path's term of H at one frequency, with the phase of its delay. The frequency need not be in the band.
     pub fn terms<'p>(
         &self,
@@ -159,16 +167,20 @@ impl<'a> Synthesizer<'a> {
         halves.map(|half| self.add(bundle, half, halvings.saturating_sub(1), sum, powers)).fold(strain, f64::max)
     }
 
-    /// `powers` take what the segment adds to each path's mean power over the band.
-    fn amplitudes(&self, bundle: &Bundle, segment: &Segment, powers: &mut [f64]) -> Samples {
+    /// What the squared amplitude at each node adds to a mean power over the band.
+    fn weights(&self, segment: &Segment, antennas: [&Antenna; 2]) -> [f64; NODES] {
         let samples = segment.samples.len();
-        let weight = |node: usize| {
+        std::array::from_fn(|node| {
             let share = match segment.is_exact() {
                 true => f64::from(node < samples),
                 false => CHEBYSHEV.weight(node, samples) * samples as f64,
             };
-            share / self.band.points() as f64 * common_factor(bundle.antennas, segment.frequencies[node]).norm_sqr()
-        };
+            share / self.band.points() as f64 * common_factor(antennas, segment.frequencies[node]).norm_sqr()
+        })
+    }
+
+    /// `powers` take what the segment adds to each path's mean power over the band.
+    fn amplitudes(&self, bundle: &Bundle, segment: &Segment, powers: &mut [f64]) -> Samples {
         let at_nodes = |chain: &Chain| {
             let fields = segment.frequencies.map(|frequency| chain.antenna_fields(bundle.antennas, frequency));
             Ends::AtNodes(Box::new([0, 1].map(|end| [0, 1].map(|axis| Samples::from_fn(|i| fields[i][end][axis])))))
@@ -180,7 +192,7 @@ impl<'a> Synthesizer<'a> {
             chains: &bundle.chains,
             ends: varying.as_deref().unwrap_or(&bundle.ends),
             powers,
-            weights: std::array::from_fn(weight),
+            weights: self.weights(segment, bundle.antennas),
             reference_m: bundle.reference_m,
         })
     }

@@ -15,8 +15,9 @@ mod work;
 
 use std::sync::Arc;
 
+pub(crate) use self::beams::{COSINES, Reflectance, Reflectances};
 use self::{
-    beams::Tree,
+    beams::{Threshold, Tree},
     candidates::{BidirectionalSearch, LitEdges, Sequences, TransmitterEdges},
     solve::{SolvedPath, distinct},
     work::{Budget, PathQuota, Share, each_link, in_metered_runs},
@@ -24,7 +25,10 @@ use self::{
 pub use self::{error::TraceError, work::WorkLimit};
 use crate::{
     Limits, Path, Point, Scene,
-    geometry::tolerance::{MEET_M, REACH_M},
+    geometry::{
+        Bounds,
+        tolerance::{MEET_M, REACH_M},
+    },
     sheets::Sheets,
 };
 
@@ -67,6 +71,17 @@ impl<'a> Tracer<'a> {
         to: &[Point],
         digest: impl Fn(usize, Vec<Path>) -> T + Sync,
     ) -> Result<Vec<T>, TraceError> {
+        self.map_links_above(None, from, to, digest)
+    }
+
+    /// With a threshold for each receiver, or none at all. It does not bind diffracted paths.
+    pub(crate) fn map_links_above<T: Send>(
+        &self,
+        thresholds_per_m2: Option<(&Reflectances, &[f64])>,
+        from: Point,
+        to: &[Point],
+        digest: impl Fn(usize, Vec<Path>) -> T + Sync,
+    ) -> Result<Vec<T>, TraceError> {
         if !to.iter().chain([&from]).flat_map(|point| point.iter()).all(|x| x.abs() <= REACH_M) {
             return Err(TraceError::Position);
         }
@@ -77,34 +92,67 @@ impl<'a> Tracer<'a> {
             return Ok(Vec::new());
         }
         let to: Vec<Point> = to.iter().map(|receiver| self.sheets.to_local(receiver)).collect();
-        let transmitter = self.transmitter(self.sheets.to_local(&from), &to)?;
-        each_link(to.len(), |index, share| Ok(digest(index, self.link(&transmitter, to[index], share)?)))
+        let threshold = |index: usize| {
+            let ends = Bounds::of([to[index].coords].into_iter());
+            thresholds_per_m2.map(|(reflectances, per_m2)| Threshold { reflectances, per_m2: per_m2[index], ends })
+        };
+        let transmitter = self.transmitter(
+            self.sheets.to_local(&from),
+            (0..to.len()).filter_map(threshold).reduce(Threshold::lower),
+            &to,
+        )?;
+        each_link(to.len(), |index, share| {
+            Ok(digest(index, self.link(&transmitter, to[index], threshold(index), share)?))
+        })
     }
 
     fn budget(&self) -> Budget {
         Budget::specular(&self.limits)
     }
 
-    fn transmitter(&self, position: Point, receivers: &[Point]) -> Result<Transmitter<'a>, TraceError> {
+    fn transmitter(
+        &self,
+        position: Point,
+        threshold: Option<Threshold>,
+        receivers: &[Point],
+    ) -> Result<Transmitter<'a>, TraceError> {
         let light = |budget| TransmitterEdges::new(position, self.sheets, &budget);
         // First, since a tree that is refused would otherwise wait for the others to finish.
-        let foresee = |budget| Tree::foresee(self.sheets, position, &budget);
-        foresee(BidirectionalSearch::least_tree(self.budget())).map_err(TraceError::TooManyReflections)?;
-        Budget::beside(1, &self.limits).map(foresee).transpose().map_err(TraceError::TooManyDiffractions)?;
+        let foresee = |budget, threshold| Tree::foresee(self.sheets, position, &budget, threshold);
+        foresee(BidirectionalSearch::least_tree(self.budget()), threshold).map_err(TraceError::TooManyReflections)?;
+        Budget::beside(1, &self.limits)
+            .map(|budget| foresee(budget, None))
+            .transpose()
+            .map_err(TraceError::TooManyDiffractions)?;
         let (search, lit) = rayon::join(
-            || BidirectionalSearch::new(self.sheets, position, self.budget(), receivers, Budget::beside(1, &self.limits)),
+            || {
+                BidirectionalSearch::new(
+                    self.sheets,
+                    (position, threshold),
+                    self.budget(),
+                    receivers,
+                    Budget::beside(1, &self.limits),
+                )
+            },
             || Budget::beside(1, &self.limits).map(light).transpose(),
         );
         let search = search.map_err(TraceError::TooManyReflections)?;
         Ok(Transmitter { position, search, lit: lit.map_err(TraceError::TooManyDiffractions)? })
     }
 
-    fn link(&self, transmitter: &Transmitter, to: Point, share: Share) -> Result<Vec<Path>, TraceError> {
+    fn link(
+        &self,
+        transmitter: &Transmitter,
+        to: Point,
+        threshold: Option<Threshold>,
+        share: Share,
+    ) -> Result<Vec<Path>, TraceError> {
         let (quota, search) = (PathQuota::of_paths(share), &transmitter.search);
-        let tree = search.tree_of(to, share).map_err(TraceError::TooManyReflections)?;
-        let sequences = search.candidates(&tree, share).map_err(TraceError::TooManyReflections)?;
+        let tree = search.tree_of(to, threshold, share).map_err(TraceError::TooManyReflections)?;
+        let sequences = search.candidates(&tree, threshold, share).map_err(TraceError::TooManyReflections)?;
         // The same beams serve for diffraction if they go deep enough. Otherwise the paths need their memory.
-        let tree = Some(tree).filter(|tree| Budget::beside(1, &self.limits).is_some_and(|it| tree.budget.covers(&it)));
+        let diffraction = Budget::beside(1, &self.limits).filter(|_| threshold.is_none());
+        let tree = Some(tree).filter(|tree| diffraction.is_some_and(|budget| tree.budget.covers(&budget)));
         let mut runs =
             self.specular([transmitter.position, to], sequences, &quota).map_err(TraceError::TooManyReflections)?;
         runs.extend(self.diffracted(transmitter, (to, tree), share, &quota).map_err(TraceError::TooManyDiffractions)?);
@@ -133,7 +181,7 @@ impl<'a> Tracer<'a> {
         let (Some(leaving), Some(budget)) = (&transmitter.lit, Budget::beside(1, &self.limits)) else {
             return Ok(Vec::new());
         };
-        let tree = tree.map_or_else(|| Tree::grow(self.sheets, to, &budget, share).map(Arc::new), Ok)?;
+        let tree = tree.map_or_else(|| Tree::grow(self.sheets, to, &budget, None, share).map(Arc::new), Ok)?;
         let arriving = LitEdges::of_receiver(tree, self.sheets, &budget, share)?;
         let routes = PathQuota::of_routes(share);
         let mut sequences = leaving.lit.single_diffractions(&arriving, &budget, &routes)?;

@@ -1,6 +1,7 @@
 //! The tracer against closed forms, physical laws and slow, obvious code.
 
 mod corners;
+mod cutoff;
 mod degenerate;
 mod diffraction;
 mod exhaustive;

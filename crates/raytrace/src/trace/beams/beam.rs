@@ -13,6 +13,7 @@ use crate::{
         tolerance::SLIVER_M,
     },
     sheets::{Panel, Sheets},
+    simd::Lanes,
     trace::work::Cost,
 };
 
@@ -32,6 +33,8 @@ pub(crate) struct Beam {
     /// The sheet that last reflected it, and the beam that fell on that. The antenna's own beam has neither.
     pub(crate) source: Option<Source>,
     pub(crate) cost: Cost,
+    /// The most of its power that a ray has kept at each frequency, if it was reflected and a threshold asks for that.
+    pub(crate) kept: Option<Box<Lanes>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -66,11 +69,18 @@ impl Beam {
     pub(crate) fn all_round(apex: Point) -> Self {
         let sides = [Vector::zeros(); MAX_SIDES];
         let (eye, solid_angle) = (apex.coords.cast(), 4.0 * PI);
-        Self { apex, sides, side_count: 0, eye, solid_angle, source: None, cost: Cost::default() }
+        Self { apex, sides, side_count: 0, eye, solid_angle, source: None, cost: Cost::default(), kept: None }
     }
 
     /// What a window on a panel reflects of this beam, whose index is `parent`, after so many walls.
-    pub(crate) fn reflected(&self, parent: u32, panel: &Panel, window: &[Point], walls: usize) -> Self {
+    pub(crate) fn reflected(
+        &self,
+        parent: u32,
+        panel: &Panel,
+        window: &[Point],
+        walls: usize,
+        kept: Option<Box<Lanes>>,
+    ) -> Self {
         let apex = panel.plane.mirror(&self.apex);
         let directions = directions(&apex, window);
         let inwards = -panel.plane.height(&apex).signum();
@@ -92,6 +102,7 @@ impl Beam {
             solid_angle: solid_angle(&directions),
             source: Some(Source { sheet: panel.sheet, parent }),
             cost: self.cost + Cost::REFLECTION + Cost::through(walls),
+            kept,
         }
     }
 

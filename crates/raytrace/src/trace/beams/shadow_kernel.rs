@@ -64,7 +64,8 @@ impl WithSimd for OverPolygon<'_> {
             for &vertex in self.vertices {
                 let vertex = lanes.splat_all(vertex);
                 for (plane, highest) in highest.iter_mut().enumerate() {
-                    let height = lanes.dot(lanes.load_all(&block.normals[plane]), vertex, lanes.load(&block.heights[plane]));
+                    let height =
+                        lanes.dot(lanes.load_all(&block.normals[plane]), vertex, lanes.load(&block.heights[plane]));
                     (*highest, lowest) = (simd.max_f32s(*highest, height), simd.min_f32s(lowest, height));
                 }
             }

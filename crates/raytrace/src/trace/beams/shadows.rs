@@ -155,7 +155,8 @@ impl Shadows {
             for block in ones(blocks) {
                 let untried = u32::MAX << next_shadow.saturating_sub(block * LANES);
                 let overlap = self.overlap(block, vertices);
-                least_faces += ones(overlap.hiding & untried).map(|lane| self.list[block * LANES + lane].faces).sum::<usize>();
+                least_faces +=
+                    ones(overlap.hiding & untried).map(|lane| self.list[block * LANES + lane].faces).sum::<usize>();
                 if least_faces > self.max_faces {
                     continue 'pieces;
                 }

@@ -4,11 +4,12 @@ use std::{convert::Infallible, slice};
 
 use super::{
     beam::{Beam, Image},
+    threshold::Threshold,
     visibility::Visibility,
 };
 use crate::{
     Point,
-    sheets::Sheets,
+    sheets::{Panel, Sheets},
     trace::work::{Budget, Cost, Quota, Share, WorkLimit, in_metered_runs, in_runs},
 };
 
@@ -17,7 +18,8 @@ const SAMPLE: usize = 256;
 /// It is not worth its time unless the panels, to the power of the reflections, are so many.
 const MANY_SEQUENCES: f64 = 1e9;
 
-/// Every ray from the antenna that ends a run of interactions within the budget by a reflection is in one of these.
+/// Every ray from the antenna that ends a run of interactions within the budget by a reflection is in one of these,
+/// unless it is below the threshold.
 pub(crate) struct Tree {
     #[expect(clippy::vec_box, reason = "each stays where its thread made it, which spares copies and fresh pages")]
     pub(crate) beams: Vec<Box<Beam>>,
@@ -27,7 +29,13 @@ pub(crate) struct Tree {
 }
 
 impl Tree {
-    pub(crate) fn grow(sheets: &Sheets, antenna: Point, budget: &Budget, share: Share) -> Result<Self, WorkLimit> {
+    pub(crate) fn grow(
+        sheets: &Sheets,
+        antenna: Point,
+        budget: &Budget,
+        threshold: Option<Threshold>,
+        share: Share,
+    ) -> Result<Self, WorkLimit> {
         let quota = Quota::new(WorkLimit::BEAMS, share);
         let mut beams = vec![Box::new(Beam::all_round(antenna))];
         let mut grown = 0;
@@ -42,7 +50,7 @@ impl Tree {
                     let (beam, before) = (&beams[index], children.len());
                     visibility.look(beam, &beam.planes(sheets), max_walls);
                     visibility.windows(&mut children, |panel, window, walls| {
-                        Box::new(beam.reflected(index as u32, panel, window, walls))
+                        reflected(beam, index, threshold, panel, window, walls).map(Box::new)
                     });
                     quota.take(children.len() - before)?;
                 }
@@ -56,12 +64,17 @@ impl Tree {
     }
 
     /// Refuses a tree that would clearly be too large, without growing it.
-    pub(crate) fn foresee(sheets: &Sheets, antenna: Point, budget: &Budget) -> Result<(), WorkLimit> {
+    pub(crate) fn foresee(
+        sheets: &Sheets,
+        antenna: Point,
+        budget: &Budget,
+        threshold: Option<Threshold>,
+    ) -> Result<(), WorkLimit> {
         if (sheets.panels.len() as f64).powi(budget.reflections as i32) < MANY_SEQUENCES {
             return Ok(());
         }
         let quota = Quota::new(WorkLimit::BEAMS, Share::WHOLE);
-        Self::estimate(sheets, antenna, budget, |beams| quota.foresee(beams))
+        Self::estimate(sheets, antenna, budget, threshold, |beams| quota.foresee(beams))
     }
 
     /// Tells `so_far` about how many beams there are, as it goes deeper. It follows a sample of each generation, in
@@ -70,6 +83,7 @@ impl Tree {
         sheets: &Sheets,
         antenna: Point,
         budget: &Budget,
+        threshold: Option<Threshold>,
         mut so_far: impl FnMut(f64) -> Result<(), E>,
     ) -> Result<(), E> {
         let spare_walls = |beam: &Beam| budget.spare_walls(beam.cost + Cost::REFLECTION);
@@ -93,7 +107,7 @@ impl Tree {
                     let ((beam, weight), mut visibility, mut children) = (&parents[0], Visibility::new(sheets), vec![]);
                     visibility.look(beam, &beam.planes(sheets), spare_walls(beam).unwrap_or(0));
                     visibility.windows(&mut children, |panel, window, walls| {
-                        (beam.reflected(0, panel, window, walls), *weight)
+                        Some((reflected(beam, 0, threshold, panel, window, walls)?, *weight))
                     });
                     Ok::<_, Infallible>(children)
                 });
@@ -107,8 +121,26 @@ impl Tree {
 
     /// The sheets that reflected a beam, from the last back to the antenna.
     pub(crate) fn mirrors(&self, beam: u32) -> impl Iterator<Item = u32> {
-        std::iter::successors(self.images[beam as usize].source, |source| self.images[source.parent as usize].source).map(|source| source.sheet)
+        std::iter::successors(self.images[beam as usize].source, |source| self.images[source.parent as usize].source)
+            .map(|source| source.sheet)
     }
+}
+
+/// What a window reflects of the beam with this index, unless that is below the threshold.
+#[inline]
+fn reflected(
+    beam: &Beam,
+    index: usize,
+    threshold: Option<Threshold>,
+    panel: &Panel,
+    window: &[Point],
+    walls: usize,
+) -> Option<Beam> {
+    let kept = match threshold {
+        Some(threshold) => Some(threshold.kept(beam, panel, window)?),
+        None => None,
+    };
+    Some(beam.reflected(index as u32, panel, window, walls, kept))
 }
 
 #[cfg(test)]
@@ -133,11 +165,11 @@ mod tests {
             let scene = Scene::new((0..30).map(triangle).collect(), materials).unwrap();
             let (sheets, budget) = (scene.sheets(), Budget::specular(&Limits::specular(5)));
             let mut estimate = 0.0;
-            let Ok(()) = Tree::estimate(sheets, Point::origin(), &budget, |beams| {
+            let Ok(()) = Tree::estimate(sheets, Point::origin(), &budget, None, |beams| {
                 estimate = beams;
                 Ok::<_, Infallible>(())
             });
-            let size = Tree::grow(sheets, Point::origin(), &budget, Share::WHOLE).unwrap().beams.len();
+            let size = Tree::grow(sheets, Point::origin(), &budget, None, Share::WHOLE).unwrap().beams.len();
             assert!((estimate / size as f64 - 1.0).abs() < 0.25, "seed {seed}: {estimate} for {size}");
             largest = size.max(largest);
         }

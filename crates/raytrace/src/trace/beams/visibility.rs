@@ -83,7 +83,11 @@ impl<'a> Visibility<'a> {
     }
 
     /// Adds what `make` gives for each of the convex windows that cover all that is lit, and the fewest walls before it.
-    pub(crate) fn windows<T: Send>(&mut self, made: &mut Vec<T>, make: impl Fn(&Panel, &[Point], usize) -> T + Sync) {
+    pub(crate) fn windows<T: Send>(
+        &mut self,
+        made: &mut Vec<T>,
+        make: impl Fn(&Panel, &[Point], usize) -> Option<T> + Sync,
+    ) {
         if self.visible.len() < CROWDED {
             let last = self.visible.last().map(|visible| visible.piece);
             for visible in &self.visible {
@@ -111,16 +115,23 @@ impl VisiblePanel<'_> {
         shadows: &Shadows,
         buffers: &mut ClipBuffers,
         made: &mut Vec<T>,
-        make: &impl Fn(&Panel, &[Point], usize) -> T,
+        make: &impl Fn(&Panel, &[Point], usize) -> Option<T>,
     ) {
         shadows.cut(buffers, self.piece, self.panel, usize::MAX);
-        let (clipper, mut visit) = (&buffers.clipper, |ring: &[Point], walls| made.push(make(self.panel, ring, walls)));
+        let (clipper, mut visit) =
+            (&buffers.clipper, |ring: &[Point], walls| made.extend(make(self.panel, ring, walls)));
         match buffers.lit[..] {
             [] => {}
             [(walls, only)] => visit(clipper.ring(only), walls),
             _ => {
                 let fragments = buffers.lit.iter().map(|&(walls, piece)| Fragment::new(clipper, piece, walls));
-                cover_piece(clipper, self.piece, &mut fragments.collect::<SmallVec<[_; 16]>>(), &self.panel.plane.normal, &mut visit);
+                cover_piece(
+                    clipper,
+                    self.piece,
+                    &mut fragments.collect::<SmallVec<[_; 16]>>(),
+                    &self.panel.plane.normal,
+                    &mut visit,
+                );
             }
         }
     }

@@ -52,12 +52,7 @@ fn nearest(fragments: &[Fragment]) -> (usize, f64) {
     (walls, fragments.iter().filter(|fragment| fragment.walls == walls).map(|fragment| fragment.area_m2).sum())
 }
 
-fn cover(
-    clipper: &Clipper,
-    fragments: &mut [Fragment],
-    normal: &Vector,
-    visit: &mut impl FnMut(&[Point], usize),
-) {
+fn cover(clipper: &Clipper, fragments: &mut [Fragment], normal: &Vector, visit: &mut impl FnMut(&[Point], usize)) {
     if let [only] = fragments {
         return visit(clipper.ring(only.piece), only.walls);
     }

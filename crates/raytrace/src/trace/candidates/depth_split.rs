@@ -5,7 +5,7 @@ use crate::{
     Point,
     sheets::Sheets,
     trace::{
-        beams::Tree,
+        beams::{Threshold, Tree},
         work::{Budget, Share, WorkLimit},
     },
 };
@@ -55,11 +55,11 @@ impl DepthSplit {
     pub(crate) fn shared_tree(
         &self,
         sheets: &Sheets,
-        from: Point,
+        (from, threshold): (Point, Option<Threshold>),
         receivers: usize,
         diffraction: Option<Budget>,
     ) -> Result<(Tree, usize), WorkLimit> {
-        let grow = |depth: usize| Ok((Tree::grow(sheets, from, &self.up_to(depth), Share::WHOLE)?, depth));
+        let grow = |depth: usize| Ok((Tree::grow(sheets, from, &self.up_to(depth), threshold, Share::WHOLE)?, depth));
         let half = self.half();
         let (trial, depth) = grow(if half > 2 { half - 1 } else { half })?;
         match self.best_depth(&trial, depth, receivers, diffraction) {

@@ -43,7 +43,7 @@ pub(crate) struct TransmitterEdges {
 
 impl TransmitterEdges {
     pub(crate) fn new(antenna: Point, sheets: &Sheets, budget: &Budget) -> Result<Self, WorkLimit> {
-        let tree = Arc::new(Tree::grow(sheets, antenna, budget, Share::WHOLE)?);
+        let tree = Arc::new(Tree::grow(sheets, antenna, budget, None, Share::WHOLE)?);
         let lit = LitEdges::by_beams(tree, sheets, budget, Share::WHOLE, |_| true)?;
         let direct: Vec<LitSpan> = lit.list.iter().filter(|lit| lit.cost == Cost::default()).copied().collect();
         let ends =
@@ -71,7 +71,7 @@ impl TransmitterEdges {
                     let position_m = first.apex.diffraction_point_m(&EdgeCoordinates::of(&beam.apex, edge));
                     let holds = |span: Span| span.grown(MARGIN_M).contains(position_m);
                     if first.span.contains(position_m) && span_in(edge, &beam.apex, &bounds).is_some_and(holds) {
-sequences.push((&self.lit.tree, first.beam), &[first.edge], (&other.tree, arriving));
+                        sequences.push((&self.lit.tree, first.beam), &[first.edge], (&other.tree, arriving));
                     }
                 });
                 sequences.charge(quota)?;

@@ -3,7 +3,10 @@
 use pulp::{Simd, WithSimd};
 use smallvec::SmallVec;
 
-use crate::{geometry::tolerance::MARGIN_M, simd::{LANES, Lanes, Run, ones, plus_bits}};
+use crate::{
+    geometry::tolerance::MARGIN_M,
+    simd::{LANES, Lanes, Run, ones, plus_bits},
+};
 
 /// The first so many sides of each beam are tested here. Few have more.
 pub(super) const SIDES: usize = 4;

@@ -12,7 +12,7 @@ use crate::{
     geometry::tolerance::MARGIN_M,
     sheets::Sheets,
     trace::{
-        beams::{Image, Tree},
+        beams::{Image, Threshold, Tree},
         solve::Leg,
         work::{Budget, PathQuota, Share, WorkLimit, in_metered_runs},
     },
@@ -31,17 +31,31 @@ pub(crate) struct BidirectionalSearch<'a> {
 }
 
 impl<'a> BidirectionalSearch<'a> {
-    pub(crate) fn new(sheets: &'a Sheets, from: Point, budget: Budget, to: &[Point], diffraction: Option<Budget>) -> Result<Self, WorkLimit> {
+    pub(crate) fn new(
+        sheets: &'a Sheets,
+        (from, threshold): (Point, Option<Threshold>),
+        budget: Budget,
+        to: &[Point],
+        diffraction: Option<Budget>,
+    ) -> Result<Self, WorkLimit> {
         let split = DepthSplit::of(budget);
         let indexed = |tree: Tree| (ImageIndex::of(&tree.beams, sheets), tree);
         let ((images, tree), depth, lone) = if let [to] = *to {
             let (leaving, arriving) = rayon::join(
-                || Tree::grow(sheets, from, &split.up_to(split.half()), Share::WHOLE).map(indexed),
-                || Tree::grow(sheets, to, &split.beyond(split.half()), Share::WHOLE),
+                || Tree::grow(sheets, from, &split.up_to(split.half()), threshold, Share::WHOLE).map(indexed),
+                || {
+                    Tree::grow(
+                        sheets,
+                        to,
+                        &split.beyond(split.half()),
+                        threshold.map(|threshold| threshold.towards(from)),
+                        Share::WHOLE,
+                    )
+                },
             );
             (leaving?, split.half(), Some(Arc::new(arriving?)))
         } else {
-            let (tree, depth) = split.shared_tree(sheets, from, to.len(), diffraction)?;
+            let (tree, depth) = split.shared_tree(sheets, (from, threshold), to.len(), diffraction)?;
             (indexed(tree), depth, None)
         };
         Ok(Self { sheets, budget, tree, images, beyond: split.beyond(depth), lone })
@@ -54,15 +68,32 @@ impl<'a> BidirectionalSearch<'a> {
     }
 
     /// A receiver's half of the search.
-    pub(crate) fn tree_of(&self, to: Point, share: Share) -> Result<Arc<Tree>, WorkLimit> {
+    pub(crate) fn tree_of(
+        &self,
+        to: Point,
+        threshold: Option<Threshold>,
+        share: Share,
+    ) -> Result<Arc<Tree>, WorkLimit> {
         match &self.lone {
             Some(tree) if tree.beams[0].apex == to => Ok(Arc::clone(tree)),
-            _ => Tree::grow(self.sheets, to, &self.beyond, share).map(Arc::new),
+            _ => Tree::grow(
+                self.sheets,
+                to,
+                &self.beyond,
+                threshold.map(|threshold| threshold.towards(self.tree.beams[0].apex)),
+                share,
+            )
+            .map(Arc::new),
         }
     }
 
     /// The sequence of every path into a receiver's tree, some more than once, and some that are blocked.
-    pub(crate) fn candidates(&self, tree: &Tree, share: Share) -> Result<Vec<Sequences>, WorkLimit> {
+    pub(crate) fn candidates(
+        &self,
+        tree: &Tree,
+        threshold: Option<Threshold>,
+        share: Share,
+    ) -> Result<Vec<Sequences>, WorkLimit> {
         let quota = PathQuota::of_routes(share);
         in_metered_runs(&tree.beams, 128, quota.parts(), |first, beams| {
             let (mut sequences, mut facing, mut images) = (Sequences::default(), Vec::new(), Vec::new());
@@ -72,7 +103,10 @@ impl<'a> BidirectionalSearch<'a> {
                 images.clear();
                 images.extend(facing.iter().map(|&leaving| self.tree.images[leaving as usize]));
                 for (&leaving, image) in facing.iter().zip(&images) {
-                    if self.joins(image, &beam.image()) {
+                    let kept = || [&self.tree.beams[leaving as usize], beam].map(|beam| beam.kept.as_deref());
+                    let is_weak =
+                        threshold.is_some_and(|threshold| threshold.is_above(kept(), (image.apex - beam.apex).norm()));
+                    if !is_weak && self.joins(image, &beam.image()) {
                         sequences.push((&self.tree, leaving), &[], (tree, arriving));
                     }
                 }

@@ -149,8 +149,8 @@ impl Route {
             }
         }
         if crossings.len() > 1 {
- spare_faces(&crossings).into_iter().rev().for_each(|index| _ = interactions.remove(index));
- }
+            spare_faces(&crossings).into_iter().rev().for_each(|index| _ = interactions.remove(index));
+        }
         RouteGeometry { departure, heading, length_m }
     }
 }
