@@ -9,7 +9,6 @@ use serde::Serialize;
 
 use crate::delays::mean_and_spread;
 
-/// The Hann window correlates neighbouring samples: this many are worth one independent one.
 pub(crate) const SAMPLES_PER_INDEPENDENT: f64 = 1.94;
 /// A stretch is signal if it is so many standard deviations above the noise, or so many beside other signal.
 const ALONE_DEVIATIONS: f64 = 5.5;
@@ -84,7 +83,8 @@ impl ProfileMoments {
 }
 
 fn strongest(power: &[f64]) -> usize {
-    (0..power.len()).max_by(|&a, &b| power[a].total_cmp(&power[b])).unwrap_or(0)
+    let peak = power.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    power.iter().rposition(|&sample| sample == peak).unwrap_or(0)
 }
 
 /// Where the circle is cut: at zero delay, unless the peak is close to that or in the window's second half.

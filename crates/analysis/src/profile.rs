@@ -3,7 +3,11 @@
 use channel::{Complex64, Response, db_to_power};
 use rustfft::Fft;
 
-use crate::{ProfileMoments, delays::Echo, moments::Floor};
+use crate::{
+    ProfileMoments,
+    delays::Echo,
+    moments::{Floor, SAMPLES_PER_INDEPENDENT},
+};
 
 /// The first arrival is the first peak this close to the highest. The window's side lobes are 31 dB down.
 const ARRIVAL_RANGE_DB: f64 = 20.0;
@@ -19,6 +23,9 @@ pub struct DelayProfile {
 }
 
 impl DelayProfile {
+    /// The Hann window correlates neighbouring samples: this many are worth one independent one.
+    pub const SAMPLES_PER_INDEPENDENT: f64 = SAMPLES_PER_INDEPENDENT;
+
     /// The mean profile of some sweeps. The window, if any, has a mean square of one.
     pub(crate) fn of(sweeps: &[Response], window: Option<&[f64]>, inverse: &dyn Fft<f64>) -> Self {
         let band = sweeps[0].band();
@@ -107,7 +114,9 @@ impl DelayProfile {
     }
 
     pub(crate) fn wrapped(&self, index: isize) -> f64 {
-        self.power[index.rem_euclid(self.power.len() as isize) as usize]
+        // Most are within the window, and need no division.
+        let within = self.power.get(index as usize).copied();
+        within.unwrap_or_else(|| self.power[index.rem_euclid(self.power.len() as isize) as usize])
     }
 
     /// The samples of at least this power that exceed both neighbours, taken circularly.

@@ -19,12 +19,12 @@ struct Moments {
 }
 
 impl Moments {
-    fn of(sweeps: &[Response], weight_at: impl Fn(usize) -> f64) -> Self {
+    fn of(sweeps: &[Response], weights: impl Iterator<Item = f64> + Clone) -> Self {
         // Scaled first, since the square of a very weak power would underflow.
         let scale = sweeps[0].mean_power().recip();
-        let samples = sweeps.iter().flat_map(|sweep| sweep.values().iter().enumerate());
-        samples.fold(Self::default(), |sum, (index, value)| {
-            let weight = scale * weight_at(index);
+        let samples = sweeps.iter().flat_map(|sweep| sweep.values().iter().zip(weights.clone()));
+        samples.fold(Self::default(), |sum, (value, weight)| {
+            let weight = scale * weight;
             let power = weight * value.norm_sqr();
             Self {
                 count: sum.count + 1.0,
@@ -46,7 +46,7 @@ impl Moments {
 
 /// Undefined where the power fluctuates more than in Rayleigh fading, or not at all.
 pub(crate) fn k_factor_db(sweeps: &[Response]) -> Option<f64> {
-    Moments::of(sweeps, |_| 1.0).k_factor_db(0.0)
+    Moments::of(sweeps, std::iter::repeat(1.0)).k_factor_db(0.0)
 }
 
 /// The same without the fall of power across the band, and without white noise of this power.
@@ -60,13 +60,14 @@ pub(crate) fn corrected_k_factor_db(sweeps: &[Response], noise: f64) -> Option<f
     };
     let knots: [f64; 2 * STRETCHES + 1] = std::array::from_fn(knot);
     let per_sample = STRETCHES as f64 / (band.points() - 1) as f64;
-    let weight_at = |index: usize| {
-        let stretch = ((index as f64 * per_sample) as usize).min(STRETCHES - 1);
-        let x = 2.0 * (index as f64 * per_sample - stretch as f64) - 1.0;
+    let mut weights = Vec::with_capacity(band.points());
+    for stretch in 0..STRETCHES {
         let (low, middle, high) = (knots[2 * stretch], knots[2 * stretch + 1], knots[2 * stretch + 2]);
-        middle + x * (high - low + x * (high + low - 2.0 * middle)) / 2.0
-    };
-    Moments::of(sweeps, weight_at).k_factor_db(noise)
+        let samples = weights.len() as u32..=((stretch + 1) * (band.points() - 1) / STRETCHES) as u32;
+        let places = samples.map(|index| 2.0 * (f64::from(index) * per_sample - stretch as f64) - 1.0);
+        weights.extend(places.map(|x| middle + x * (high - low + x * (high + low - 2.0 * middle)) / 2.0));
+    }
+    Moments::of(sweeps, weights.iter().copied()).k_factor_db(noise)
 }
 
 /// The n of the law f⁻ⁿ that fits the power best.

@@ -2,6 +2,7 @@
 //!
 //! A prediction is read in the same way as the sweep, and is then given the sweep's noise.
 
+use analysis::DelayProfile;
 use channel::power_to_db;
 
 use super::target::Target;
@@ -11,8 +12,6 @@ const LEAD_S: f64 = 3e-9;
 const LEAD_SAMPLES: f64 = 4.0;
 /// A bin is at least as wide as the lead, and as this share of its time after the direct delay.
 const BIN_GROWTH: f64 = 0.6;
-/// The Hann window correlates neighbouring samples: this many are worth one independent one.
-const SAMPLES_PER_INDEPENDENT: f64 = 1.94;
 /// What lies this far below the strongest bin counts as noise.
 const DYNAMIC_RANGE: f64 = 1e-3;
 /// The relative variance of a bin so wide that it does not fade.
@@ -120,7 +119,7 @@ impl Observation {
             let of_sample =
                 |(at, signal): (usize, &f64)| weight(at as f64).powi(2) * (self.noise + 2.0 * signal.max(0.0));
             let sum: f64 = self.measured.iter().enumerate().map(of_sample).sum();
-            SAMPLES_PER_INDEPENDENT * self.noise * sum / (sweeps as f64 * power * power)
+            DelayProfile::SAMPLES_PER_INDEPENDENT * self.noise * sum / (sweeps as f64 * power * power)
         };
         let noise_variances = [from_noise(&|_| 1.0), from_noise(&|at| ((at - mean).powi(2) / variance - 1.0) / 2.0)];
         if power <= 0.0 || noise_variances[0] > 0.25 {
@@ -137,7 +136,7 @@ impl Observation {
             },
             _ => {
                 let Bin { before, after, .. } = self.bins[index - 2];
-                let fading = SAMPLES_PER_INDEPENDENT / (0.75 * (after - before) as f64);
+                let fading = DelayProfile::SAMPLES_PER_INDEPENDENT / (0.75 * (after - before) as f64);
                 Feature {
                     kind: Kind::Shape,
                     measured: Some(value),

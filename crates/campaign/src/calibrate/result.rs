@@ -45,9 +45,9 @@ pub struct Calibration {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Step {
-    /// Nothing is fitted.
+    /// Nothing but the delay is fitted.
     AsGiven,
-    /// Those of the measuring system.
+    /// The measuring system's gain. Its delay is fitted before any step, and always kept.
     GainAndDelay,
     /// The scenario's share of clutter.
     Clutter,
@@ -69,7 +69,7 @@ impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::AsGiven => "as given",
-            Self::GainAndDelay => "gain and delay",
+            Self::GainAndDelay => "gain",
             Self::Clutter => "clutter",
             Self::Materials => "materials",
             Self::Constructions => "constructions",
