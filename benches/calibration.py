@@ -17,7 +17,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from speed import HERE, Bench, Scenario, header, row
+from harness import HERE, Bench, Scenario, header, row
 
 GUESS = tomllib.loads((HERE / "scenarios/two-rooms.toml").read_text())
 # The priors of docs/calibration.md, as standard deviations of the logarithm.

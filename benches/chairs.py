@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from speed import HERE, Bench, Case, header, row
+from harness import HERE, Bench, Case, header, row
 
 Shape = Callable[[float, float], tuple[float, float, float]]
 ROOM = {

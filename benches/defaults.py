@@ -1,28 +1,19 @@
-#!/usr/bin/env python3
-"""Time scenarios that have no [solver] table, and print the tables on the defaults in docs/performance.md.
+"""The tables on scenarios that have no [solver] table: what they cost, and how right they are beside Sionna RT."""
 
-Build with `cargo build --release` first. With --peer, the Python that runs this needs Sionna RT; see sionna_peer.py.
-"""
-
-import argparse
-import json
 import statistics
-import subprocess
-import sys
-import tempfile
 import tomllib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from speed import HERE, Bench, Case, Scenario, Timing, header, load, row, with_receivers
+from harness import Bench, Case, Scenario, Timing, header, load, output, row, sionna, with_receivers
 
 Link = dict[str, Any]
 COSTS = ["paths", "CPU, s", "clock, s", "MB"]
 ERRORS = ["power, dB", "delay spread, %", "links within 1 dB and 10%"]
 MAP = ("--spacing", "0.28")
-# Sionna's depth and rays, from the cheapest.
-PEER_SETTINGS = [(6, 30_000), (9, 30_000), (6, 300_000), (9, 300_000), (12, 1_000_000)]
+# Sionna's depth, rays and room for candidate paths, from the cheapest. The last takes most of 24 GB.
+PEER_SETTINGS = [(12, 50_000, 4_000_000), (12, 2_000_000, 44_000_000)]
 
 
 def without(scenario: Scenario, *keys: str) -> Scenario:
@@ -38,11 +29,11 @@ def handing_over(scenario: Scenario, depth: int) -> Scenario:
 
 
 def costs(timing: Timing) -> list[str]:
-    return [f"{timing.paths:,}", f"{timing.cpu_s:.2f}", f"{timing.best_s:.2f}", f"{timing.megabytes:.0f}"]
+    return [f"{timing.paths:,}", f"{timing.cpu_s:.2f}", f"{timing.median_s:.2f}", f"{timing.megabytes:.0f}"]
 
 
-def errors(links: Iterable[Link], converged: list[Link]) -> tuple[list[str], float]:
-    """The cells of ERRORS, as medians with the largest in brackets, and the share of the links that are right."""
+def errors(links: Iterable[Link], converged: list[Link]) -> tuple[list[str], bool]:
+    """The cells of ERRORS, as medians with the largest in brackets, and whether the median link is right."""
 
     def of(link: Link, right: Link) -> tuple[float, float]:
         spread, right_spread = ((it["profile"] or {}).get("rms_delay_spread_s") or 0.0 for it in (link, right))
@@ -51,7 +42,8 @@ def errors(links: Iterable[Link], converged: list[Link]) -> tuple[list[str], flo
     found = [of(link, right) for link, right in zip(links, converged, strict=True)]
     share = statistics.mean(power <= 1 and spread <= 10 for power, spread in found)
     cells = [f"{statistics.median(column):.2f} ({max(column):.1f})" for column in zip(*found, strict=True)]
-    return [*cells, f"{share:.0%}"], share
+    power, spread = (statistics.median(column) for column in zip(*found, strict=True))
+    return [*cells, f"{share:.0%}"], power <= 1 and spread <= 10
 
 
 def group(bench: Bench, scenarios: dict[str, Scenario]) -> None:
@@ -61,7 +53,7 @@ def group(bench: Bench, scenarios: dict[str, Scenario]) -> None:
         row(name, *costs(timing), f"{timing.cpu_s / timings[0].cpu_s:.1f}")
 
 
-def cost_table(bench: Bench, floor: Path | None) -> None:
+def cost_table(bench: Bench, floor: Path | None, release: Path | None) -> None:
     header("scenario", *COSTS, "relative CPU")
     link, campaign, building = (without(load(name), "solver") for name in ("link", "campaign", "building"))
     scenarios = {
@@ -75,6 +67,11 @@ def cost_table(bench: Bench, floor: Path | None) -> None:
         "building, furnished": furnished(building),
     }
     group(bench, scenarios)
+    if release:
+        cases = Case(bench.saved(load("campaign"), "fixed"), program=release), Case(bench.saved(campaign))
+        before, now = Bench(bench.program, 4 * bench.runs, bench.folder).time(*cases)
+        row("campaign at its fixed depth, by the other program", *costs(before), "1.0")
+        row("campaign", *costs(now), f"{now.cpu_s / before.cpu_s:.1f}")
     once = Bench(bench.program, 0, bench.folder)
     for name, scenario in [("", campaign), (", furnished", furnished(campaign))]:
         [timing] = once.time(Case(bench.saved(scenario), MAP, command="map"))
@@ -86,7 +83,7 @@ def cost_table(bench: Bench, floor: Path | None) -> None:
 
 
 def accuracy_table(bench: Bench, peer: bool) -> None:
-    header("campaign", "CPU, s", "clock, s", *ERRORS)
+    header("campaign", *COSTS, *ERRORS)
     campaign = without(load("campaign"), "solver")
     [converged] = Bench(bench.program, 0, bench.folder).time(Case(bench.saved(handing_over(campaign, 10))))
     scenarios = {
@@ -96,36 +93,13 @@ def accuracy_table(bench: Bench, peer: bool) -> None:
     }
     for name, scenario in scenarios.items():
         [timing] = bench.time(Case(bench.saved(scenario)))
-        row(name, *costs(timing)[1:3], *errors(timing.links, converged.links)[0])
-    for depth, rays in PEER_SETTINGS if peer else []:
-        scenario = {**campaign, "solver": {"max_interactions": depth, "max_diffractions": 1}}
-        flags = ["--samples", str(rays), "--runs", "1", "--out", str(bench.folder)]
-        result = output(sys.executable, HERE / "sionna_peer.py", bench.saved(scenario), *flags)
+        row(name, *costs(timing), *errors(timing.links, converged.links)[0])
+    for depth, rays, room in PEER_SETTINGS if peer else []:
+        scenario = {**campaign, "solver": {"max_interactions": depth}}
+        result = sionna(bench.saved(scenario), "--samples", rays, "--room", room, "--out", bench.folder)
         files = [bench.folder / f"{receiver['name']}.s2p" for receiver in campaign["receivers"]]
-        cells, share = errors(output(bench.program, "analyze", *files, "--json")["sweeps"], converged.links)
+        cells, is_right = errors(output(bench.program, "analyze", *files, "--json")["sweeps"], converged.links)
         times = [f"{result[key]:.1f}" for key in ("cpu_seconds", "seconds")]
-        row(f"Sionna RT, depth {depth}, {rays:,} rays", *times, *cells)
-        if share >= 0.9:
+        row(f"Sionna RT, depth {depth}, {rays:,} rays", f"{result['paths']:,}", *times, result["megabytes"], *cells)
+        if is_right:
             break
-
-
-def output(*command: object) -> Any:
-    text = subprocess.run([str(word) for word in command], capture_output=True, check=True, text=True).stdout
-    return json.loads(text[text.index("{") :])
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("floor", nargs="?", type=Path, help="a real floor of [[surfaces]], timed at depth 12 too")
-    parser.add_argument("--program", type=Path, default=HERE.parent / "target/release/feixe")
-    parser.add_argument("--runs", type=int, default=3)
-    parser.add_argument("--peer", action="store_true", help="raise Sionna RT's settings until nine links in ten agree")
-    arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(arguments.program, arguments.runs, Path(folder))
-        cost_table(bench, arguments.floor)
-        accuracy_table(bench, arguments.peer)
-
-
-if __name__ == "__main__":
-    main()

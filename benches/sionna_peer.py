@@ -5,7 +5,7 @@
     export DRJIT_LIBLLVM_PATH=$(dpkg -L libllvm19 | grep 'libLLVM-19.so$')
     sionna_peer.py SCENARIO.toml [--samples N] [--runs N] [--out DIR]
 
-Prints JSON: the best warm time for one solve at the band's centre plus the
+Prints JSON: the best time, after a run with few rays, for one solve at the band's centre plus the
 frequency response over the band, and the number of paths with non-zero gain.
 Import, scene loading and kernel compilation are left out, in Sionna's favour.
 Sionna holds each path's gain constant across the band, so this is less work
@@ -13,6 +13,7 @@ than a dispersive response.
 """
 import argparse
 import json
+import resource
 import tempfile
 import time
 import tomllib
@@ -51,10 +52,10 @@ def build(scenario: dict[str, Any], frequency: float) -> Any:
     return scene
 
 
-def solve(scene: Any, solver: dict[str, Any], samples: int) -> Any:
+def solve(scene: Any, solver: dict[str, Any], samples: int, room: int) -> Any:
     diffraction = solver.get("max_diffractions", 0) > 0
     return rt.PathSolver()(
-        scene, max_depth=solver["max_interactions"], samples_per_src=samples, max_num_paths_per_src=4_000_000,
+        scene, max_depth=solver["max_interactions"], samples_per_src=samples, max_num_paths_per_src=room,
         refraction=solver.get("max_transmissions", 1) > 0, diffraction=diffraction, edge_diffraction=diffraction)
 
 
@@ -62,7 +63,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("scenario", type=Path)
     parser.add_argument("--samples", type=int, default=1_000_000, help="rays per transmitter (Sionna's default)")
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--room", type=int, default=4_000_000, help="candidate paths, beyond which it drops them")
+    parser.add_argument("--runs", type=int, default=3, help="fewer once they have taken 20 s")
     parser.add_argument("--out", type=Path, help="write each response there, as RECEIVER.s2p")
     args = parser.parse_args()
     scenario = tomllib.loads(args.scenario.read_text())
@@ -70,10 +72,11 @@ def main() -> None:
     frequencies = np.linspace(band["start"], band["stop"], band["points"])
     centre = float(frequencies.mean())
     scene = build(scenario, centre)
-    runs = []
-    for _ in range(args.runs + 1):
+    solve(scene, scenario["solver"], 10_000, args.room).cfr(frequencies - centre, normalize_delays=False, out_type="numpy")
+    runs: list[tuple[float, float, float]] = []
+    while len(runs) < args.runs and sum(seconds for seconds, _, _ in runs) < 20:
         start, cpu_start = time.perf_counter(), time.process_time()
-        paths = solve(scene, scenario["solver"], args.samples)
+        paths = solve(scene, scenario["solver"], args.samples, args.room)
         gains = np.abs(paths.a[0].numpy() + 1j * paths.a[1].numpy())
         solved = time.perf_counter()
         responses = paths.cfr(frequencies - centre, normalize_delays=False, out_type="numpy")
@@ -82,8 +85,9 @@ def main() -> None:
         values = zip(frequencies, response.ravel(), strict=True)
         lines = [f"{hertz} 0 0 {value.real} {value.imag} 0 0 0 0\n" for hertz, value in values]
         (args.out / f"{receiver['name']}.s2p").write_text("# Hz S RI R 50\n" + "".join(lines))
-    times = zip(("seconds", "solve_seconds", "cpu_seconds"), min(runs[1:]), strict=True)
-    print(json.dumps({key: round(seconds, 4) for key, seconds in times} | {"paths": int((gains > 0).sum())}))
+    times = zip(("seconds", "solve_seconds", "cpu_seconds"), min(runs), strict=True)
+    sizes = {"paths": int((gains > 0).sum()), "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000}
+    print(json.dumps({key: round(seconds, 4) for key, seconds in times} | sizes))
 
 
 if __name__ == "__main__":
