@@ -54,6 +54,19 @@ fn the_true_model_matches_by_direction_at_either_end_and_through_a_cable() {
     }
 }
 
+#[test]
+fn against_its_own_sweeps_no_echo_of_a_model_is_stronger_or_weaker() {
+    let (text, scratch) = (room(SWEEPS, "", SQUARE), Scratch::new());
+    for (response, number) in feixe::simulate(&parse(&text)).unwrap().responses().iter().zip(1..) {
+        scratch.write(&format!("s{number:02}.csv"), csv(response));
+    }
+    let result = compare(&scratch, &text);
+    let matches = result["arrays"][0]["scans"][0]["matches"].as_array().unwrap();
+    let of_paths: Vec<_> = matches.iter().filter(|it| it["origin"] == "paths").collect();
+    assert!(of_paths.len() > 8, "{matches:#?}");
+    of_paths.iter().for_each(|it| assert_near(&it["excess_db"], 0.0, 0.1));
+}
+
 /// Two antennas and a steel cabinet, all at random. Unless it is `turned_anyhow`, the cabinet's face mirrors the one
 /// antenna to the other, somewhere on its middle 0.8 m. Gives the scenario without it, the cabinet, and a point's
 /// distance from that.

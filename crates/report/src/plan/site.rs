@@ -110,7 +110,8 @@ impl<'a> Site<'a> {
             links.iter().filter_map(|(_, value)| Some(metric.in_unit(value.filter(|_| transmitter.is_some())?)));
         let values = receivers.iter().filter_map(|(_, mark)| mark.value).chain(of_all);
         let colour_bar = match signed {
-            true => Axis::around(format!("{title}, either way"), metric.unit(), values.map(f64::abs).chain([0.0])),
+            // A perfect model would otherwise spread the colours over its rounding.
+            true => Axis::around(format!("{title}, either way"), metric.unit(), values.map(f64::abs).chain([0.0, 0.1])),
             false => metric_axis(title.to_owned(), metric, &values.collect::<Vec<_>>()),
         };
 

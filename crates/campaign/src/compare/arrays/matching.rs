@@ -133,16 +133,19 @@ impl<'a> Matcher<'a> {
             && layout.separation(echo.direction(), direction) <= REACH_BEAMS.max(LEAST_REACH_DEG / layout.beamwidth_deg)
     }
 
+    /// The square of how far it lies from the echo, in samples of delay and in beamwidths.
+    fn squared_gap(&self, echo: &ArrayEcho, lag_s: f64, (delay_s, direction): (f64, [f64; 3])) -> f64 {
+        let samples = (echo.delay_s - lag_s - delay_s) / self.link.band.delay_step_s();
+        samples.powi(2) + self.model.layout().separation(echo.direction(), direction).powi(2)
+    }
+
     /// The paths that share an echo, from the largest share, and the power of all that are near it.
     fn paths_near<'p>(&self, echo: &ArrayEcho, lag_s: f64, all: &'p [Arrival]) -> (Vec<&'p Arrival<'p>>, f64) {
         let mut near: Vec<_> = all.iter().filter(|it| self.is_near(echo, lag_s, (it.delay_s, it.direction))).collect();
         let power_db = power_to_db(near.iter().map(|it| db_to_power(it.path.gain_db)).sum());
-        let share_db = |it: &Arrival| {
-            let samples = (echo.delay_s - lag_s - it.delay_s) / self.link.band.delay_step_s();
-            let beams = self.model.layout().separation(echo.direction(), it.direction);
-            // A main lobe is 3 dB down at half its width.
-            it.path.gain_db - 12.0 * (samples.powi(2) + beams.powi(2))
-        };
+        // A main lobe is 3 dB down at half its width.
+        let share_db =
+            |it: &Arrival| it.path.gain_db - 12.0 * self.squared_gap(echo, lag_s, (it.delay_s, it.direction));
         near.sort_by(|a, b| share_db(b).total_cmp(&share_db(a)));
         let largest_db = near.first().map_or(0.0, |it| share_db(it));
         near.retain(|it| share_db(it) > largest_db - SHARING_DB);
@@ -153,6 +156,14 @@ impl<'a> Matcher<'a> {
     fn echo_near_db(&self, echo: &ArrayEcho, lag_s: f64, others: &[ArrayEcho]) -> f64 {
         let near = others.iter().filter(|other| self.is_near(echo, lag_s, (other.delay_s, other.direction())));
         near.map(|other| other.gain_db).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// How much stronger a measured echo is than the nearest of the model's, if one is near.
+    fn over_twin_db(&self, echo: &ArrayEcho, own: &[ArrayEcho]) -> Option<f64> {
+        let place = |other: &ArrayEcho| (other.delay_s, other.direction());
+        let gap = |other: &ArrayEcho| self.squared_gap(echo, self.delay_s, place(other));
+        let near = own.iter().filter(|other| self.is_near(echo, self.delay_s, place(other)));
+        near.min_by(|a, b| gap(a).total_cmp(&gap(b))).map(|twin| echo.gain_db - self.gain_db - twin.gain_db)
     }
 
     /// The density of the model's expected tail.
@@ -188,7 +199,7 @@ impl<'a> Matcher<'a> {
             () => Origin::Tail,
         };
         match origin {
-            Origin::Paths => excess_db = level_db - if own_db.is_finite() { own_db } else { paths_db },
+            Origin::Paths => excess_db = self.over_twin_db(echo, own).unwrap_or(level_db - paths_db),
             _ => paths.clear(),
         }
         let mut matched = self.matched(echo, strongest_db, (&paths, self.delay_s), origin, excess_db);
