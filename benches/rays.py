@@ -6,6 +6,7 @@ import time
 from typing import Any
 
 import numpy as np
+
 from harness import HERE, Bench, header, load, row
 
 RAYS = 2_000_000

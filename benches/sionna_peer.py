@@ -72,7 +72,9 @@ def main() -> None:
     frequencies = np.linspace(band["start"], band["stop"], band["points"])
     centre = float(frequencies.mean())
     scene = build(scenario, centre)
-    solve(scene, scenario["solver"], 10_000, args.room).cfr(frequencies - centre, normalize_delays=False, out_type="numpy")
+    warming = solve(scene, scenario["solver"], 10_000, args.room)
+    warming.cfr(frequencies - centre, normalize_delays=False, out_type="numpy")
+    del warming
     runs: list[tuple[float, float, float]] = []
     while len(runs) < args.runs and sum(seconds for seconds, _, _ in runs) < 20:
         start, cpu_start = time.perf_counter(), time.process_time()
